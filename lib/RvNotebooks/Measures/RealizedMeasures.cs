@@ -1,0 +1,124 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+
+namespace RvNotebooks;
+
+/// <summary>
+/// The standard measures of one stretch of n returns r, in the returns' squared units (quarticities: fourth powers).
+/// A flat stretch gives zeros throughout. A measure that needs more returns than there are (two or three) is NaN.
+/// </summary>
+/// <param name="N">The number of returns.</param>
+/// <param name="Rv">Realized variance, Σ r².</param>
+/// <param name="Bv">Bipower variation, (π/2) n/(n−1) Σ |rᵢ||rᵢ₋₁| (Barndorff-Nielsen and Shephard 2004).</param>
+/// <param name="RsPos">The semivariance of positive returns (Barndorff-Nielsen, Kinnebrock and Shephard 2010).</param>
+/// <param name="RsNeg">The semivariance of negative returns.</param>
+/// <param name="Rq">Realized quarticity, (n/3) Σ r⁴.</param>
+/// <param name="Tpq">Tripower quarticity, n μ⁻³ n/(n−2) Σ (|rᵢ||rᵢ₋₁||rᵢ₋₂|)^(4/3), with μ = E|Z|^(4/3).</param>
+/// <param name="MedRv">π/(6 − 4√3 + π) n/(n−2) Σ med(|rᵢ₋₁|, |rᵢ|, |rᵢ₊₁|)² (Andersen, Dobrev and Schaumburg 2012).</param>
+/// <param name="MedRq">3πn/(9π + 72 − 52√3) n/(n−2) Σ med(|rᵢ₋₁|, |rᵢ|, |rᵢ₊₁|)⁴.</param>
+/// <param name="MinRv">π/(π − 2) n/(n−1) Σ min(|rᵢ|, |rᵢ₊₁|)².</param>
+public readonly record struct RealizedMeasures(
+    int N, double Rv, double Bv, double RsPos, double RsNeg, double Rq, double Tpq, double MedRv, double MedRq, double MinRv)
+{
+    private const double BipowerExcessVariance = (Math.PI * Math.PI / 4) + Math.PI - 5;
+    private const double MedianExcessVariance = 0.96;
+    private static readonly double TripowerScale = Math.Pow(Math.Cbrt(4) * SpecialFunctions.Gamma(7.0 / 6) / Math.Sqrt(Math.PI), -3);
+    private static readonly double MedRvScale = Math.PI / (6 - (4 * Math.Sqrt(3)) + Math.PI);
+    private static readonly double MedRqScale = 3 * Math.PI / ((9 * Math.PI) + 72 - (52 * Math.Sqrt(3)));
+
+    /// <summary>The signed jump variation, RS⁺ − RS⁻ (Patton and Sheppard 2015).</summary>
+    public double SignedJump => RsPos - RsNeg;
+
+    /// <summary>
+    /// The ratio jump statistic of Barndorff-Nielsen and Shephard (2006), (1 − BV/RV) / √(θ/n · max(1, TPQ/BV²)) with
+    /// θ = π²/4 + π − 5. Standard normal without jumps; 0 on a flat day.
+    /// </summary>
+    public double ZBns => RatioStatistic(Rv, Bv, Tpq, BipowerExcessVariance, N);
+
+    /// <summary>The same statistic from MedRV and MedRQ, with θ = 0.96 (Andersen, Dobrev and Schaumburg 2012).</summary>
+    public double ZMedRv => RatioStatistic(Rv, MedRv, MedRq, MedianExcessVariance, N);
+
+    /// <summary>All the measures, in two passes over the returns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static RealizedMeasures Of(ReadOnlySpan<double> returns)
+    {
+        var n = returns.Length;
+        var width = Vector<double>.Count;
+
+        // Zeros beyond the end make every product there vanish, so that only the medians need a mask.
+        var padded = n + width + 2;
+        var buffer = ArrayPool<double>.Shared.Rent(2 * padded);
+        ref var size = ref buffer[0];
+        ref var power = ref buffer[padded];
+        returns.CopyTo(buffer);
+        buffer.AsSpan(n, padded - n).Clear();
+        buffer.AsSpan(padded + n, padded - n).Clear();
+
+        Vector<double> up = default, down = default, fourth = default;
+        for (nuint i = 0; i < (nuint)n; i += (nuint)width)
+        {
+            var r = Vector.LoadUnsafe(ref size, i);
+            var square = r * r;
+            var isUp = Vector.GreaterThan<double>(r, Vector<double>.Zero);
+            up += square & isUp;
+            down += Vector.AndNot(square, isUp);
+            fourth += square * square;
+            Vector.Abs(r).StoreUnsafe(ref size, i);
+            FourThirdsPower(Vector.Abs(r)).StoreUnsafe(ref power, i);
+        }
+
+        Vector<double> bipower = default, tripower = default, minimum = default, median2 = default, median4 = default;
+        var remaining = new Vector<double>(n - 2) - Vector<double>.Indices;
+        for (nuint i = 0; i < (nuint)n; i += (nuint)width, remaining -= new Vector<double>(width))
+        {
+            Vector<double> a = Vector.LoadUnsafe(ref size, i), b = Vector.LoadUnsafe(ref size, i + 1), c = Vector.LoadUnsafe(ref size, i + 2);
+            var smaller = Vector.MinNative(a, b);
+            var median = Vector.MaxNative(smaller, Vector.MinNative(Vector.MaxNative(a, b), c)) & Vector.GreaterThan<double>(remaining, Vector<double>.Zero);
+            median *= median;
+            bipower += a * b;
+            minimum += smaller * smaller;
+            median2 += median;
+            median4 += median * median;
+            tripower += Vector.LoadUnsafe(ref power, i) * Vector.LoadUnsafe(ref power, i + 1) * Vector.LoadUnsafe(ref power, i + 2);
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
+        var pairs = n > 1 ? n / (n - 1.0) : double.NaN;
+        var triples = n > 2 ? n / (n - 2.0) : double.NaN;
+        double positive = Vector.Sum(up), negative = Vector.Sum(down);
+        return new(
+            n,
+            positive + negative,
+            Math.PI / 2 * pairs * Vector.Sum(bipower),
+            positive,
+            negative,
+            n / 3.0 * Vector.Sum(fourth),
+            n * TripowerScale * triples * Vector.Sum(tripower),
+            MedRvScale * triples * Vector.Sum(median2),
+            n * MedRqScale * triples * Vector.Sum(median4),
+            Math.PI / (Math.PI - 2) * pairs * Vector.Sum(minimum));
+    }
+
+    internal static double RatioStatistic(double rv, double robust, double quarticity, double excessVariance, double n) =>
+        rv == 0 ? 0 : (1 - (robust / rv)) / Math.Sqrt(excessVariance / n * (robust == 0 ? 1 : Math.Max(1, quarticity / (robust * robust))));
+
+    // x^(4/3) = (x·y)² with y = x^(−1/3). A third of the exponent bits gives y to 4%; four Newton steps, to full precision.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> FourThirdsPower(Vector<double> x)
+    {
+        var bits = Vector.AsVectorUInt64(x);
+        var third = (bits >> 2) + (bits >> 4);
+        third += third >> 4;
+        third += third >> 8;
+        third += third >> 16;
+        var y = Vector.AsVectorDouble(new Vector<ulong>(0x553EF0FF289DD796) - third);
+        Vector<double> thirdOfX = x * (1.0 / 3), fourThirds = new(4.0 / 3);
+        y *= fourThirds - (thirdOfX * y * (y * y));
+        y *= fourThirds - (thirdOfX * y * (y * y));
+        y *= fourThirds - (thirdOfX * y * (y * y));
+        y *= fourThirds - (thirdOfX * y * (y * y));
+        return x * y * (x * y);
+    }
+}
