@@ -1,0 +1,177 @@
+namespace RvNotebooks;
+
+/// <summary>The work of one forecaster: a model on one symbol, or a pooled model on all. Units are independent of each other.</summary>
+internal sealed class BacktestUnit
+{
+    private readonly Panel panel;
+    private readonly BacktestOptions options;
+    private readonly bool isAhead;
+
+    /// <param name="panel">All that the model may look at.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="series">The symbols to forecast.</param>
+    /// <param name="options">The design.</param>
+    /// <param name="isAhead">Whether the only origin is the last row, whose targets are unknown.</param>
+    public BacktestUnit(Panel panel, Model model, MeasureSeries[] series, BacktestOptions options, bool isAhead)
+    {
+        (this.panel, Model, Series, this.options, this.isAhead) = (panel, model, series, options, isAhead);
+        foreach (var one in series)
+        {
+            foreach (var horizon in options.Horizons)
+            {
+                RequireOrigins(one, horizon);
+            }
+        }
+    }
+
+    public Model Model { get; }
+
+    public MeasureSeries[] Series { get; }
+
+    public ForecastTable Run(CancellationToken cancellation)
+    {
+        var task = new ForecastTask(options, cancellation);
+        try
+        {
+            var tracks = Array.ConvertAll(Series, series => new Track(this, series, task));
+            Walk(Model.Start(task), tracks, cancellation);
+            var who = Series.Length == 1 ? Series[0].Symbol : "all symbols";
+            return new(tracks.SelectMany(track => track.Results()), task.Notes.Select(note => new BacktestNote(who, Model.Name, note.Key, note.Value)));
+        }
+        catch (InputException e)
+        {
+            throw new InputException($"Model {Model.Name}: {e.Message}", e);
+        }
+    }
+
+    private void Walk(Forecaster forecaster, Track[] tracks, CancellationToken cancellation)
+    {
+        var forecasts = new double[options.Horizons.Count];
+        for (var step = 0; Earliest(tracks) is { } leader; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (step % options.RefitEvery == 0 || isAhead)
+            {
+                forecaster.Fit(leader.Past);
+            }
+
+            var now = leader.Now;
+            foreach (var track in tracks)
+            {
+                if (!track.IsDone && track.Now == now)
+                {
+                    forecasts.AsSpan().Fill(double.NaN);
+                    forecaster.Forecast(track.Past, forecasts);
+                    track.Record(forecasts);
+                }
+            }
+        }
+    }
+
+    private static Track? Earliest(Track[] tracks)
+    {
+        Track? earliest = null;
+        foreach (var track in tracks)
+        {
+            earliest = !track.IsDone && (earliest is null || track.Now.CompareTo(earliest.Now) < 0) ? track : earliest;
+        }
+
+        return earliest;
+    }
+
+    private int FirstFullWindow(int horizon) => Model.Lookback + options.Window + horizon - 2;
+
+    private (int First, int Last) Origins(MeasureSeries series, int horizon)
+    {
+        var from = isAhead ? series.Count - 1 : options.From is { } first ? series.CountThrough(new(first, -1)) : 0;
+        var to = options.To is { } last && !isAhead ? series.CountThrough(new(last, int.MaxValue)) - 1 : int.MaxValue;
+        return (Math.Max(from, FirstFullWindow(horizon)), Math.Min(to, series.Count - 1 - (isAhead ? 0 : horizon)));
+    }
+
+    private void RequireOrigins(MeasureSeries series, int horizon)
+    {
+        var needed = FirstFullWindow(horizon) + 1 + (isAhead ? 0 : horizon);
+        var rows = series.PeriodsPerDay == 1 ? "days" : "buckets";
+        if (series.Count < needed)
+        {
+            var fits = options.Window - (needed - series.Count);
+            throw new InputException(
+                $"{series.Symbol} has {series.Count} {rows}, too few for {Model.Name} with a window of {options.Window} at horizon {horizon}, which needs {needed}. "
+                + (fits > 0 ? $"The longest window that fits is {fits}." : "No window fits."));
+        }
+
+        if (Origins(series, horizon) is var (first, last) && first > last)
+        {
+            throw new InputException($"{series.Symbol} has no origin with a full window and a known target at horizon {horizon} between the dates asked for.");
+        }
+    }
+
+    /// <summary>One symbol's progress through its origins.</summary>
+    private sealed class Track
+    {
+        private readonly BacktestUnit unit;
+        private readonly MeasureSeries series;
+        private readonly ForecastTask task;
+        private readonly double[] values;
+        private readonly (int First, double[] Forecasts, ForecastGuard Guard)[] horizons;
+        private readonly int last;
+        private int row;
+
+        public Track(BacktestUnit unit, MeasureSeries series, ForecastTask task)
+        {
+            (this.unit, this.series, this.task) = (unit, series, task);
+            values = series.Values(task.Options.Column);
+            if (Array.FindIndex(values, value => !double.IsFinite(value) || (value < 0 && task.Options.Filter != ForecastFilter.None)) is >= 0 and var bad)
+            {
+                throw new InputException($"{series.Symbol}: '{task.Options.Column}' is {(values[bad] < 0 ? "negative" : "missing")} on {series.Dates[bad].Iso()}.");
+            }
+
+            var bounds = new Lazy<(double[], double[])>(() => ForecastGuard.Bounds(values, task.Options));
+            horizons =
+            [
+                .. from horizon in task.Horizons
+                   let origins = unit.Origins(series, horizon)
+                   select (origins.First, new double[origins.Last - origins.First + 1], new ForecastGuard(task, values, horizon, bounds)),
+            ];
+
+            // Starting where horizon 1 does makes the refit dates the same whichever horizons are asked for.
+            row = unit.Origins(series, 1).First;
+            last = horizons.Max(h => h.First + h.Forecasts.Length - 1);
+        }
+
+        public bool IsDone => row > last;
+
+        public RowTime Now => series.Time(row);
+
+        public History Past => new(unit.panel, series, row + 1);
+
+        public void Record(double[] forecasts)
+        {
+            for (var k = 0; k < horizons.Length; k++)
+            {
+                var (first, kept, guard) = horizons[k];
+                if ((uint)(row - first) < (uint)kept.Length)
+                {
+                    kept[row - first] = guard.Apply(forecasts[k], row);
+                }
+            }
+
+            row++;
+        }
+
+        public IEnumerable<ForecastSeries> Results() => task.Horizons.Select((horizon, k) =>
+        {
+            var (first, forecasts, _) = horizons[k];
+            var origins = new LocalDate[forecasts.Length];
+            var actuals = new double[forecasts.Length];
+            for (var i = 0; i < actuals.Length; i++)
+            {
+                origins[i] = series.Dates[first + i];
+                actuals[i] = unit.isAhead ? double.NaN : task.Target(values, first + i, horizon);
+            }
+
+            int[]? periods = series.PeriodsPerDay == 1 ? null : [.. Enumerable.Range(first, forecasts.Length).Select(t => t % series.PeriodsPerDay)];
+            return new ForecastSeries(series.Symbol, unit.Model.Name, horizon, origins, forecasts, actuals, periods);
+        });
+    }
+}
