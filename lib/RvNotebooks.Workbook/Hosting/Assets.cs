@@ -1,0 +1,38 @@
+using System.Reflection;
+using RvNotebooks.Data;
+
+namespace RvNotebooks.Workbook;
+
+/// <summary>The scripts and styles that pages need, all embedded, so that none comes from a network.</summary>
+internal static class Assets
+{
+    public static string Plotly => Read(typeof(Plotly.NET.GenericChart).Assembly, ".min.js");
+
+    public static string Plots => Read(typeof(Assets).Assembly, "plots.js");
+
+    public static string ExhibitStyle => Read(typeof(Assets).Assembly, "exhibits.css");
+
+    public static string Read(Assembly assembly, string ending)
+    {
+        var name = assembly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal));
+        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    public static void Write(string outputFolder)
+    {
+        AtomicFile.WriteText(Path.Combine(outputFolder, "assets", "plotly.min.js"), Plotly);
+        AtomicFile.WriteText(Path.Combine(outputFolder, "assets", "plots.js"), Plots);
+        AtomicFile.WriteText(Path.Combine(outputFolder, "assets", "exhibits.css"), ExhibitStyle);
+    }
+
+    /// <summary>A page for one figure, in a chapter's folder.</summary>
+    public static string Page(string title, string body) => $"""
+        <!DOCTYPE html>
+        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>{Markup.Html(title)}</title><link rel="stylesheet" href="../assets/exhibits.css">
+        <script defer src="../assets/plotly.min.js"></script><script defer src="../assets/plots.js"></script></head>
+        <body style="max-width:900px;margin:2em auto;font-family:system-ui,sans-serif">{body}</body></html>
+
+        """;
+}

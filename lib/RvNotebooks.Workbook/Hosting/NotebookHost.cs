@@ -1,0 +1,34 @@
+namespace RvNotebooks.Workbook;
+
+/// <summary>What a study needs from whatever runs its notebook: <c>rvnb run</c>, or a stock kernel.</summary>
+internal abstract class NotebookHost
+{
+    /// <summary>Set by the runner for the length of one notebook.</summary>
+    public static NotebookHost? Runner { get; set; }
+
+    public abstract CancellationToken Cancellation { get; }
+
+    /// <summary>Decides the settings of a study, given those that its notebook asks for.</summary>
+    public abstract StudySettings Open(string chapter, string? data, string? size, string? output);
+
+    public abstract void Display(string html, string text);
+
+    public abstract void Show(Rendering exhibit);
+
+    public abstract void SaveClaims(string json);
+
+    public abstract void Progress(int done, int total);
+
+    public abstract void Warn(string message);
+}
+
+/// <summary>The choices that a run makes for every notebook.</summary>
+internal sealed record StudySettings(string Data, bool IsQuick, string Output)
+{
+    public string Size => IsQuick ? "quick" : "paper";
+
+    public static StudySettings Parse(string data, string size, string output) => size is not ("quick" or "paper")
+        ? throw new InputException($"The size is quick or paper, not '{size}'.")
+        : string.IsNullOrWhiteSpace(data) || string.IsNullOrWhiteSpace(output) ? throw new InputException("The data and the output folder cannot be empty.")
+        : new(data is not ("simulated" or "public") && Path.Exists(data) ? Path.GetFullPath(data) : data, size == "quick", Path.GetFullPath(output));
+}

@@ -1,0 +1,85 @@
+namespace RvNotebooks.Workbook;
+
+/// <summary>A notebook's link to its run: the data and size chosen, and where its tables, figures and claims go.</summary>
+public sealed partial class Study
+{
+    private readonly NotebookHost host;
+    private readonly StudySettings settings;
+    private readonly List<string> caveats = [];
+
+    internal Study(string chapter, NotebookHost host, string? data = null, string? size = null, string? output = null)
+    {
+        Chapter = Exhibit.FileName(chapter);
+        this.host = host;
+        settings = host.Open(chapter, data, size, output);
+    }
+
+    /// <summary>The provenance of an exhibit that uses no data, such as a formula's curve or a diagram.</summary>
+    public static Provenance Theory { get; } = new("theory", "No data are used", IsSimulated: false);
+
+    /// <summary>The chapter, which names the folder of its outputs.</summary>
+    public string Chapter { get; }
+
+    /// <summary>Whether the run is the quick one, as opposed to the paper's size.</summary>
+    public bool IsQuick => settings.IsQuick;
+
+    /// <summary>Signals that the user has stopped the run; pass it to long computations.</summary>
+    public CancellationToken Cancellation => host.Cancellation;
+
+    /// <summary><c>simulated</c>, <c>public</c> or a path.</summary>
+    internal string DataChoice => settings.Data;
+
+    /// <summary>
+    /// Opens a chapter's study. Under <c>rvnb run</c> the command line decides the data, size and output folder. Elsewhere
+    /// the arguments do, then <c>RVNB_DATA</c>, <c>RVNB_SIZE</c> and <c>RVNB_OUT</c>, then the command's defaults.
+    /// </summary>
+    public static Study Open(string chapter, string? data = null, string? size = null, string? output = null) =>
+        new(chapter, NotebookHost.Runner ?? new InteractiveHost(), data, size, output);
+
+    /// <summary>The provenance of a notebook's own Monte Carlo experiment, described as a caption should state it.</summary>
+    public static Provenance Simulation(string description) => new("simulated", description, IsSimulated: true);
+
+    /// <summary>The setting for this run's size.</summary>
+    public T Size<T>(T quick, T paper) => IsQuick ? quick : paper;
+
+    /// <summary>Makes every later caption and claim say "Reduced design: …", if <paramref name="when"/> holds; by default, in a quick run.</summary>
+    public void Reduced(string how, bool? when = null) => AddCaveat($"Reduced design: {how}", when ?? IsQuick);
+
+    /// <summary>Makes every later caption and claim say "Shortened window: …", if <paramref name="when"/> holds.</summary>
+    public void Shortened(string how, bool when = true) => AddCaveat($"Shortened window: {how}", when);
+
+    /// <summary>Displays and saves an exhibit, completing its caption from the data that made it. A name is used once in a chapter.</summary>
+    public void Show(Exhibit exhibit, params IEnumerable<Provenance> data) => host.Show(exhibit.Render(Complete(exhibit.Title, exhibit.Caption, data)));
+
+    /// <summary>Shows one exhibit for each dataset. The first keeps its name, and the others add their dataset's: <c>table-3-nifty</c>.</summary>
+    public void ShowEach<T>(IEnumerable<T> datasets, Func<T, Exhibit> make)
+        where T : Provenance
+    {
+        foreach (var (i, data) in datasets.Index())
+        {
+            Show(i == 0 ? make(data) : make(data).For(data), data);
+        }
+    }
+
+    /// <summary>Displays a computed sentence. The literal parts are Markdown with <c>$…$</c> equations; the values stay text.</summary>
+    public void Say(Sentence sentence) => host.Display($"<div class=\"rvnb-say\">{Prose.ToHtml(sentence.ToString(), host.Warn)}</div>", sentence.ToString());
+
+    /// <summary>Displays plain text.</summary>
+    public void Say(string text) => Say($"{text}");
+
+    /// <summary>The chapter and its settings, in a line.</summary>
+    public override string ToString() => $"Study {Chapter}: data {Path.GetFileName(Path.TrimEndingDirectorySeparator(DataChoice))}, size {settings.Size}.";
+
+    private void AddCaveat(string text, bool when)
+    {
+        if (when && !caveats.Contains(text))
+        {
+            caveats.Add(text);
+        }
+    }
+
+    private Caption Complete(string title, string text, IEnumerable<Provenance> data) =>
+        data.DistinctBy(source => (source.Name, source.Description, source.IsSimulated)).ToArray() is [_, ..] sources
+            ? new(title, text, sources, sources.All(source => source == Theory) ? [] : [.. caveats])
+            : throw new ArgumentException("Name the data behind it: a dataset, Study.Simulation(\"...\") or Study.Theory.", nameof(data));
+}
