@@ -1,0 +1,31 @@
+using System.CommandLine;
+using RvNotebooks.Workbook;
+
+namespace RvNotebooks.Cli;
+
+internal static partial class App
+{
+    static partial void AddWorkbookCommands(RootCommand root)
+    {
+        var chapters = new Argument<string[]>("CHAPTER") { Description = "Chapters, such as range or foundations, or .ipynb files. Default: every chapter.", Arity = ArgumentArity.ZeroOrMore };
+        var data = new Option<string>("--data") { Description = "simulated, public, or a file or folder of your own.", DefaultValueFactory = _ => "simulated" };
+        var size = new Option<string>("--size") { Description = "quick, or paper for the papers' full designs.", DefaultValueFactory = _ => "quick" };
+        var output = new Option<string>("--out") { Description = "The folder for the book, tables and figures.", DefaultValueFactory = _ => "out" };
+        var figures = new Option<string>("--figures") { Description = "Also copy the tables, SVG figures and claims to this folder.", HelpName = "DIR" };
+        var notebooks = new Option<string>("--notebooks") { Description = "The folder of chapters. Default: the nearest notebooks folder.", HelpName = "DIR" };
+        var command = new Command("run", "Run notebooks, and write their tables, figures and a book.") { chapters, data, size, output, figures, notebooks };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var console = parsed.InvocationConfiguration;
+            var settings = StudySettings.Parse(parsed.GetValue(data)!, parsed.GetValue(size)!, parsed.GetValue(output)!);
+            var plan = RunPlan.Choose(parsed.GetValue(chapters) ?? [], parsed.GetValue(notebooks));
+            PrepareData(parsed.GetValue(data)!, [.. plan.Notebooks.Select(notebook => notebook.Path)], console.Error);
+            using var run = new BookRun(settings, console.Output, console.Error);
+            return await run.Execute(plan, parsed.GetValue(figures), cancellation);
+        });
+        root.Subcommands.Add(command);
+    }
+
+    /// <summary>Runs before any notebook, to check the <c>--data</c> value and fetch what the notebooks need.</summary>
+    static partial void PrepareData(string data, IReadOnlyList<string> notebooks, TextWriter error);
+}

@@ -1,0 +1,54 @@
+namespace RvNotebooks.Cli;
+
+/// <summary>The notebooks that the command line names, in reading order, and the chapter folders named as a whole.</summary>
+internal sealed record RunPlan(IReadOnlyList<Notebook> Notebooks, IReadOnlySet<string> WholeFolders)
+{
+    public static RunPlan Choose(string[] names, string? notebooksFolder)
+    {
+        if (names.FirstOrDefault(name => name.StartsWith('-')) is { } option)
+        {
+            throw new InputException($"Unknown option {option}. See rvnb run --help.");
+        }
+
+        var files = names.Where(name => name.EndsWith(".ipynb", StringComparison.OrdinalIgnoreCase)).ToArray();
+        string[] folders = [];
+        if (names.Length == 0 || files.Length < names.Length)
+        {
+            var root = notebooksFolder ?? FindFolder();
+            var chapters = Chapters(root);
+            folders = names.Length == 0 ? chapters : [.. names.Except(files).Select(name => Chapter(name, chapters))];
+        }
+
+        var paths = folders.SelectMany(NotebooksIn).Concat(files).Select(Path.GetFullPath).Distinct().Order(StringComparer.Ordinal);
+        return new([.. paths.Select(Notebook.Read)], folders.ToHashSet());
+    }
+
+    private static string[] Chapters(string root) =>
+        !Directory.Exists(root) ? throw new InputException($"There is no folder {root}.")
+        : Directory.GetDirectories(Path.GetFullPath(root)).Where(folder => !Path.GetFileName(folder).StartsWith('.') && NotebooksIn(folder).Length > 0)
+            .Order(StringComparer.Ordinal).ToArray() is [_, ..] chapters ? chapters
+        : throw new InputException($"{root} has no chapter: no folder in it holds an .ipynb file.");
+
+    private static string[] NotebooksIn(string folder) => [.. Directory.GetFiles(folder, "*.ipynb").Where(path => !Path.GetFileName(path).StartsWith('.'))];
+
+    private static string Chapter(string name, string[] chapters) =>
+        chapters.FirstOrDefault(folder => new[] { Notebook.ChapterOf(folder), Path.GetFileName(folder) }.Contains(name, StringComparer.OrdinalIgnoreCase))
+        ?? (name.Length > 0 && Directory.Exists(name) && NotebooksIn(name).Length > 0 ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)) : null)
+        ?? throw new InputException($"Unknown chapter '{name}'. The chapters are {string.Join(", ", chapters.Select(Notebook.ChapterOf))}.");
+
+    private static string FindFolder()
+    {
+        foreach (var start in new[] { Environment.CurrentDirectory, AppContext.BaseDirectory })
+        {
+            for (var folder = start; folder is not null; folder = Path.GetDirectoryName(folder))
+            {
+                if (File.Exists(Path.Combine(folder, "notebooks", "setup.csx")))
+                {
+                    return Path.Combine(folder, "notebooks");
+                }
+            }
+        }
+
+        throw new InputException("There is no notebooks folder here or above. Run from a study's folder, or give --notebooks.");
+    }
+}
