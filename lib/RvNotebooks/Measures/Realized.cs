@@ -52,6 +52,7 @@ public static class Realized
     /// <summary>
     /// The realized kernel with its authors' bandwidth, H = 3.5134 ξ^(4/5) n^(3/5). The noise-to-signal ratio ξ² is RV/2n
     /// over the RV subsampled at a twentieth of the day, which overstates the noise and so errs towards a wide kernel.
+    /// Choosing H from the same returns lowers the estimate by about 1% at one-minute sampling.
     /// </summary>
     public static double Kernel(ReadOnlySpan<double> returns)
     {

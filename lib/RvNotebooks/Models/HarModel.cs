@@ -57,8 +57,10 @@ public sealed record HarModel(string Name, IReadOnlyList<Regressor> Regressors) 
             where double.IsFinite(response.Y + response.Weight) && response.Weight > 0 && Regressors.All(r => double.IsFinite(r.Value(all.Through(t))))
             select (Past: all.Through(t), response.Y, response.Weight)).ToArray();
 
-        double[] Values(Regressor regressor) => regressor.Interaction is var (plain, modifier) && rows.Length > 0
-            ? [.. Values(plain).Zip(Vectors.Centred(Values(modifier)), (a, b) => a * b)]
+        double SeriesMean(Regressor regressor) =>
+            Enumerable.Range(0, all.Count).Skip(regressor.Lookback - 1).Select(t => regressor.Value(all.Through(t))).Where(double.IsFinite).Average();
+        double[] Values(Regressor regressor) => regressor.Interaction is var (plain, modifier) && rows.Length > 0 && SeriesMean(modifier) is var mean
+            ? [.. Values(plain).Zip(Values(modifier), (a, b) => a * (b - mean))]
             : [.. rows.Select(row => regressor.Value(row.Past))];
         return Regression.Fit(
             [.. rows.Select(row => row.Y)],

@@ -66,7 +66,7 @@ public sealed class Regressor(string name, Func<History, double> value, int look
 
     /// <summary>
     /// The product with a modifier, for a model that also has this regressor alone. <see cref="HarModel.Fit"/> centres the modifier on
-    /// its sample mean, so that the plain coefficient is the effect on an average day. Forecasts are the same either way,
+    /// its mean over the series, so that the plain coefficient is the effect on an average day. Forecasts are the same either way,
     /// and the backtest does not centre.
     /// </summary>
     public Regressor Times(Regressor modifier) =>
