@@ -3,7 +3,7 @@ window.rvnbDraw = () => {
   for (const plot of document.querySelectorAll(".rvnb-plot:not([data-state])")) {
     plot.dataset.state = "drawing";
     const figure = JSON.parse(plot.querySelector("script").textContent);
-    Plotly.newPlot(plot, figure.data, figure.layout, { responsive: true, displaylogo: false, toImageButtonOptions: { format: "svg" } })
+    Plotly.newPlot(plot, figure.data, figure.layout, { responsive: true, displaylogo: false, modeBarButtonsToRemove: ["select2d", "lasso2d"], toImageButtonOptions: { format: "svg" } })
       .then(() => { plot.dataset.state = "drawn"; });
   }
 };

@@ -29,6 +29,9 @@ internal static class Browser
     {
         ExecutablePath = path,
         Headless = true,
+
+        // With a pipe there is no debugging port, and the browser ends when this process does.
+        Pipe = true,
         Timeout = 120_000,
         Args =
         [

@@ -168,7 +168,7 @@ public sealed partial class Figure
     private (Spec Trace, int Count) Trace<TX>(string type, IEnumerable<TX> x, IEnumerable<double> y)
     {
         var at = Current.X.Values(x);
-        return (new() { ["type"] = type, ["x"] = at, ["y"] = SameLength(Plot.Numbers(y), at.Length) }, at.Length);
+        return (new() { ["type"] = type, ["x"] = at, ["y"] = SameLength(Current.Y.Values(y), at.Length) }, at.Length);
     }
 
     private Figure Add(Spec trace, string? name)

@@ -55,7 +55,7 @@ internal static class FigureGrid
     {
         ["height"] = height,
         ["font"] = new { family = HouseStyle.Font, size = 12, color = HouseStyle.Ink },
-        ["margin"] = new { l = 60, r = 20, t = panels[0].Title.Length > 0 ? 34 : 20, b = 56 },
+        ["margin"] = new { l = 66, r = 20, t = panels[0].Title.Length > 0 ? 34 : 20, b = 62 },
         ["paper_bgcolor"] = "white",
         ["plot_bgcolor"] = "white",
         ["barmode"] = isStacked ? "relative" : "group",

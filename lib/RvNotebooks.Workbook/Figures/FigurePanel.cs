@@ -31,7 +31,7 @@ internal sealed record FigureAxis(string Title)
 {
     private bool isTimeOfDay;
     private bool isWhole = true;
-    private double least = double.PositiveInfinity, most = double.NegativeInfinity;
+    private double least = double.PositiveInfinity, leastPositive = double.PositiveInfinity, most = double.NegativeInfinity;
 
     public string Type { get; set; } = "linear";
 
@@ -57,7 +57,9 @@ internal sealed record FigureAxis(string Title)
         ["range"] = Range is var (low, high) ? new[] { Place(low), Place(high) } : null,
         ["autorange"] = IsReversed && Range is null ? "reversed" : null,
         ["tickformat"] = isTimeOfDay ? "%H:%M" : null,
-        ["dtick"] = !IsLog && isWhole && most - least is > 0 and <= 6 ? 1 : null,
+        ["dtick"] = !IsLog ? (isWhole && most - least is >= 2 and <= 6 ? 1 : null) : most / leastPositive is >= 2000 and < 1e9 ? 1 : null,
+        ["tickvals"] = LogTicks(),
+        ["ticktext"] = LogTicks()?.Select(TickText).ToArray(),
         ["exponentformat"] = "power",
         ["tickfont"] = new { size = 11 },
         ["ticks"] = "outside",
@@ -70,12 +72,32 @@ internal sealed record FigureAxis(string Title)
         ["automargin"] = true,
     };
 
+    private static string TickText(double value) => value is >= 1e-3 and < 1e6
+        ? value.ToString("0.###", CultureInfo.InvariantCulture)
+        : (value.ToString("0e0", CultureInfo.InvariantCulture).Replace('-', '−').Replace("e", "×10<sup>") + "</sup>").Replace("1×", "");
+
+    /// <summary>Over one to three decades Plotly labels 20 and 50 as a bare 2 and 5.</summary>
+    private double[]? LogTicks()
+    {
+        var (low, high) = Range ?? (leastPositive, most);
+        return !IsLog || !(low > 0 && high / low is > 8 and < 2000) ? null :
+        [
+            .. Enumerable.Range((int)Math.Floor(Math.Log10(low)) - 1, 7)
+                .SelectMany(power => new[] { 1, 2, 5 }.Select(digit => Plot.Number(digit * Math.Pow(10, power))!.Value)),
+        ];
+    }
+
     private object? Position(object? value)
     {
         if (Markup.IsNumber(value))
         {
             var number = Convert.ToDouble(value, CultureInfo.InvariantCulture);
-            (isWhole, least, most) = (isWhole && double.IsInteger(number), Math.Min(least, number), Math.Max(most, number));
+            if (double.IsFinite(number))
+            {
+                (isWhole, least, most) = (isWhole && double.IsInteger(number), Math.Min(least, number), Math.Max(most, number));
+                leastPositive = number > 0 ? Math.Min(leastPositive, number) : leastPositive;
+            }
+
             return Plot.Number(number);
         }
 

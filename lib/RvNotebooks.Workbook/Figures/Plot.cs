@@ -19,12 +19,17 @@ internal sealed record Plot(string Json, int Height)
         var height = (int)(layout["height"]?.GetValue<double>() ?? 420);
         layout["height"] = height;
         layout.Remove("width");
-        if (isSimulated)
+
+        // The picture may travel without its caption. House figures have no title, so the label can take a corner of the margin.
+        if (isSimulated && layout["title"] is null)
         {
-            // The picture may travel without its caption.
-            (layout["annotations"] ??= new JsonArray()).AsArray().Add(JsonNode.Parse("""
-                {"text":"Simulated data","showarrow":false,"xref":"paper","yref":"paper","x":1,"y":1,"xanchor":"right","yanchor":"bottom","font":{"size":10,"color":"#666"}}
-                """));
+            layout["title"] = JsonNode.Parse("""
+                {"text":"Simulated data","x":1,"y":0,"xanchor":"right","yanchor":"bottom","pad":{"r":6,"b":5},"font":{"size":10,"color":"#666"}}
+                """);
+        }
+        else if (isSimulated)
+        {
+            layout["title"]!["text"] = $"{layout["title"]!["text"]} (simulated data)";
         }
 
         foreach (var (i, trace) in figure["data"]!.AsArray().Index())

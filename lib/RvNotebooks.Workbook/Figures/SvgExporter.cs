@@ -7,21 +7,20 @@ namespace RvNotebooks.Workbook;
 /// <summary>Draws plots as SVG on one browser page, which starts at the first figure. Without a browser it warns once.</summary>
 internal sealed partial class SvgExporter(Action<string> warn) : IDisposable
 {
+    private const string DrawInTurn =
+        "(json, width, height) => window.last = Promise.allSettled([window.last]).then(() => Plotly.toImage(JSON.parse(json), { format: 'svg', width, height }))";
+
     private IBrowser? browser;
     private Task<IPage?>? page;
 
-    /// <summary>Starts the browser in the background, if it has not started.</summary>
-    public Task<IPage?> Start() => page ??= Task.Run(Open);
-
     public async Task<string?> Export(Plot plot, string caption)
     {
-        if (await Start() is not { } opened)
+        if (await (page ??= Task.Run(Open)) is not { } opened)
         {
             return null;
         }
 
-        var address = await opened.EvaluateFunctionAsync<string>(
-            "(json, width, height) => Plotly.toImage(JSON.parse(json), { format: 'svg', width, height })", plot.Json, Plot.Width, plot.Height);
+        var address = await opened.EvaluateFunctionAsync<string>(DrawInTurn, plot.Json, Plot.Width, plot.Height);
         return Tidy(Uri.UnescapeDataString(address[(address.IndexOf(',') + 1)..]), caption);
     }
 
@@ -38,7 +37,9 @@ internal sealed partial class SvgExporter(Action<string> warn) : IDisposable
         var root = XElement.Parse(random.Length == 0 ? svg : Identifier().Replace(svg, use => use.Value.Replace(random, "")), LoadOptions.PreserveWhitespace);
         foreach (var element in root.Descendants().Reverse().ToArray())
         {
-            element.Attributes().Where(a => a.Name == "class" || a.Name.LocalName.StartsWith("data-", StringComparison.Ordinal)).Remove();
+            // Plotly sets some attributes in an order that depends on timing.
+            element.ReplaceAttributes(element.Attributes()
+                .Where(a => a.Name != "class" && !a.Name.LocalName.StartsWith("data-", StringComparison.Ordinal)).OrderBy(a => a.Name.LocalName, StringComparer.Ordinal).ToArray());
             if (element.Attribute("style") is { } style)
             {
                 style.Value = DefaultStyle().Replace(style.Value, "").Trim();

@@ -15,8 +15,8 @@ public sealed partial class Table
         foreach (var (header, values) in TableCsv.Fields(this))
         {
             var present = values.Index().Where(value => value.Item is not null).ToArray();
-            frame.Add(header, present.All(value => Markup.IsNumber(value.Item))
-                ? Typed(present, value => Convert.ToDouble(value, System.Globalization.CultureInfo.InvariantCulture))
+            frame.Add(header, present.All(value => value.Item is int) ? Typed(present, value => (int)value)
+                : present.All(value => Markup.IsNumber(value.Item)) ? Typed(present, value => Convert.ToDouble(value, System.Globalization.CultureInfo.InvariantCulture))
                 : Typed(present, value => value));
         }
 

@@ -4,6 +4,9 @@ namespace RvNotebooks.Workbook;
 
 internal sealed partial class MathML
 {
+    // Chromium sets a small accent directly on its letter.
+    private const string SmallAccent = " stretchy=\"false\" style=\"padding-bottom:.12em\"";
+
     private static readonly HashSet<string> Words = [.. "log ln exp sin cos tan sinh cosh tanh arcsin arccos arctan arg det dim Pr ker deg bmod".Split(' ')];
     private static readonly HashSet<string> LimitWords = [.. "lim limsup liminf max min sup inf".Split(' ')];
     private static readonly Dictionary<string, string> Spaces = MathSymbols.Pairs(", 0.17 : 0.22 > 0.22 ; 0.28 quad 1 qquad 2 ! 0 enspace 0.5 thinspace 0.17");
@@ -28,7 +31,7 @@ internal sealed partial class MathML
         _ when MathSymbols.LargeOperators.TryGetValue(name, out var large) => Operator(large),
         _ when Spaces.TryGetValue(name, out var width) => Space(width),
         _ when Accents.TryGetValue(name, out var accent) =>
-            $"<mover accent=\"true\">{Argument()}{Operator(accent, $" stretchy=\"{(name.StartsWith("wide", StringComparison.Ordinal) ? "true" : "false")}\"")}</mover>",
+            $"<mover accent=\"true\">{Argument()}{Operator(accent, name.StartsWith("wide", StringComparison.Ordinal) ? " stretchy=\"true\"" : SmallAccent)}</mover>",
         _ when FenceSizes.TryGetValue(name.TrimEnd('l', 'r', 'm'), out var size) => Stretched(Fence(), $" minsize=\"{size}em\" maxsize=\"{size}em\""),
         _ when Words.Contains(name) || LimitWords.Contains(name) => Word(name == "bmod" ? "mod" : name, LimitWords.Contains(name)),
         "operatorname" => Word(hasLimits: Take("*"), word: Unescaped(Verbatim())),

@@ -89,7 +89,7 @@ internal sealed partial class MathML
             {
                 case "_": below += Argument(); break;
                 case "^": above += Argument(); break;
-                case "'": above += Operator("′", " lspace=\"0\" rspace=\"0\""); break;
+                case "'": atom = $"<mrow>{atom}{Tight("′")}</mrow>"; break;
                 case var limits: hasLimits = limits == @"\limits"; break;
             }
         }

@@ -43,7 +43,7 @@ internal static partial class Prose
 
     [GeneratedRegex("""
         (`+).+?\1 | \$\$(?<display>.+?)\$\$ | (?<display>\\begin\{(?<name>equation|align|gather)\*?\}.+?\\end\{\k<name>\*?\}) | \\.
-        | \$(?<inline>(?!\s)(?:\\.|(?!\n\n)[^$\\])+?)(?<!\s)\$(?!\d)
+        | \$(?<inline>(?!\s)(?:\\.|(?!\n\n)[^$\\`])+?)(?<!\s)\$(?!\d)
         """, RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex CodeOrEquation();
 
