@@ -1,0 +1,47 @@
+using System.Text.Json;
+
+namespace RvNotebooks.Cli.Tests;
+
+/// <summary>A temporary study with the real <c>setup.csx</c>, and <c>rvnb run</c> on it.</summary>
+internal sealed class StudyFolder : IDisposable
+{
+    /// <summary>A kernel changes the working directory, so nothing runs beside these tests.</summary>
+    public const string Collection = "Kernel";
+
+    public StudyFolder() => Files.Write("notebooks/setup.csx", File.ReadAllText(Path.Combine(Repository.Root, "notebooks", "setup.csx")));
+
+    public TempFolder Files { get; } = new();
+
+    public static string Opening(string chapter) => $"#load \"../setup.csx\"\nusing RvNotebooks;\nusing RvNotebooks.Workbook;\nvar study = Study.Open(\"{chapter}\");\n";
+
+    public static string ShowTable(string name) => $"study.Show(new Table(\"{name}\", \"A table\", \"n\").Row(study.Size(1, 2)), Study.Theory);";
+
+    /// <summary>A cell that starts with "# " is Markdown.</summary>
+    public string Add(string path, params string[] cells) => Files.Write($"notebooks/{path}.ipynb", JsonSerializer.Serialize(new
+    {
+        cells = cells.Select(source => new { cell_type = source.StartsWith("# ", StringComparison.Ordinal) ? "markdown" : "code", metadata = new { }, source }),
+        nbformat = 4,
+    }));
+
+    public (int Exit, string Output, string Error) Run(params string[] arguments)
+    {
+        using StringWriter output = new(), error = new();
+        var exit = App.Run(["run", "--notebooks", Files["notebooks"], "--out", Files["out"], .. arguments], output, error);
+        return (exit, output.ToString(), error.ToString());
+    }
+
+    public void Succeed(params string[] arguments)
+    {
+        var (exit, _, error) = Run(arguments);
+        Assert.True(exit == 0 && !error.Contains("in the equation"), error);
+    }
+
+    public string Read(string path) => File.ReadAllText(Files[path]);
+
+    public string[] List(string folder, string pattern = "*") => [.. Directory.GetFiles(Files[folder], pattern).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+
+    public void Dispose() => Files.Dispose();
+}
+
+[CollectionDefinition(StudyFolder.Collection, DisableParallelization = true)]
+public class KernelTestsRunAlone;
