@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RvNotebooks;
 
 /// <summary>Which price stands when several carry the same time stamp.</summary>
@@ -31,6 +33,12 @@ public sealed record SamplingOptions
 
     /// <summary>A day is partial if it has no price for longer than this (or one grid step) after the open or before the close. Default: 30 minutes.</summary>
     public Duration EdgeTolerance { get; init; } = Duration.FromMinutes(30);
+
+    /// <summary>A day is dropped unless this share of its intervals, counted as at least five minutes each, holds a price. Default: 0.</summary>
+    public double MinimumCoverage { get; init; }
+
+    /// <summary>Drops a day whose prices fall only on every second, third or later grid point, as coarser bars do. Default: false.</summary>
+    public bool DropCoarseDays { get; init; }
 }
 
 /// <summary>A returns grid and what was left out to make it.</summary>
@@ -38,7 +46,27 @@ public sealed record SamplingOptions
 /// <param name="OutsideSession">Prices that fell in no session.</param>
 /// <param name="PartialDays">Days whose prices start late or end early.</param>
 /// <param name="EmptyIntervals">Grid intervals of the days kept that had no price and repeat the one before.</param>
-public sealed record SampledPrices(ReturnGrid Grid, long OutsideSession, IReadOnlyList<LocalDate> PartialDays, long EmptyIntervals);
+public sealed record SampledPrices(ReturnGrid Grid, long OutsideSession, IReadOnlyList<LocalDate> PartialDays, long EmptyIntervals)
+{
+    /// <summary>Each day that had prices but is not in the grid, with the number of its prices.</summary>
+    internal List<(LocalDate Date, DayFault Fault, long Prices)> DaysLeftOut { get; init; } = [];
+
+    /// <summary>Bars with the stamp of an earlier one.</summary>
+    internal long RepeatedBars { get; init; }
+
+    /// <summary>Those of them that met another price at a grid point.</summary>
+    internal long ConflictingBars { get; init; }
+
+    /// <summary>Each day's mean relative spread at the grid points; empty if there were no quotes.</summary>
+    internal Dictionary<LocalDate, double> Spreads { get; init; } = [];
+}
+
+internal enum DayFault
+{
+    Partial,
+    Sparse,
+    Coarse,
+}
 
 /// <summary>
 /// Previous-tick sampling: each grid point takes the last price at or before it. A day starts from its own first
@@ -47,13 +75,16 @@ public sealed record SampledPrices(ReturnGrid Grid, long OutsideSession, IReadOn
 /// </summary>
 public sealed class PriceSampler
 {
-    private readonly Dictionary<LocalDate, Day?> days = [];
+    private const long CoverageInterval = 5 * NodaConstants.NanosecondsPerMinute;
+    private readonly Dictionary<LocalDate, SampledDay> days = [];
     private readonly string symbol;
     private readonly TradingCalendar calendar;
+    private readonly SessionTable sessions;
     private readonly Duration every;
     private readonly long step;
     private readonly SamplingOptions options;
-    private Day? current;
+    private readonly bool laterStands;
+    private SampledDay? current;
     private long outsideSession;
 
     /// <summary>Starts an empty grid with points <paramref name="every"/> apart from each session's open.</summary>
@@ -65,135 +96,120 @@ public sealed class PriceSampler
         }
 
         (this.symbol, this.calendar, this.every, this.options) = (symbol, calendar, every, options ?? new());
-        step = every.ToInt64Nanoseconds();
+        (step, sessions, laterStands) = (every.ToInt64Nanoseconds(), SessionTable.Of(calendar), this.options.Duplicates == DuplicateStamps.Last);
     }
 
     /// <summary>Adds a trade or a mid-quote.</summary>
-    public void AddTick(Instant time, double price) => Add(Nanoseconds(time), Nanoseconds(time), price, price);
+    public void AddTick(Instant time, double price) => AddBar(time, time, price, price);
 
     /// <summary>Adds a bar: its open is a price at <paramref name="start"/>, its close one at <paramref name="end"/>.</summary>
-    public void AddBar(Instant start, Instant end, double open, double close) => Add(Nanoseconds(start), Nanoseconds(end), open, close);
+    public void AddBar(Instant start, Instant end, double open, double close) => Add(SessionTable.Nanoseconds(start), SessionTable.Nanoseconds(end), open, close);
 
     /// <summary>The log returns between grid points.</summary>
-    public SampledPrices Build()
+    public SampledPrices Build() => Build(reuseMemory: false);
+
+    /// <summary>As <see cref="Build()"/>, but the returns overwrite the prices, which halves the memory and ends the sampler's use.</summary>
+    internal SampledPrices Finish() => Build(reuseMemory: true);
+
+    /// <summary>Adds a bar, or a tick if both times are equal. Times are nanoseconds since 1970; the spread is relative, or NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Add(long start, long end, double open, double close, double spread = double.NaN)
+    {
+        if (!(open > 0 && close > 0 && double.IsFinite(open + close)) || end < start)
+        {
+            throw new InputException($"{symbol}: a price must be a positive number, and a bar cannot end before it starts.");
+        }
+
+        if (current is { } day && start >= day.Session.Open && end <= day.Session.Close && end > day.Session.Open)
+        {
+            day.Add(start, end, open, close, spread, laterStands);
+            return;
+        }
+
+        // The earliest first: a tick on the boundary of two sessions closes the first and carries over to the second.
+        foreach (var session in sessions.Near(start))
+        {
+            // Hourly bars from 09:30 end with a short one, which the close cuts.
+            if (start >= session.Open && (end <= session.Close || (start < session.Close && (start - session.Open) % (end - start) == 0)))
+            {
+                if (!days.TryGetValue(session.Date, out current))
+                {
+                    days[session.Date] = current = new SampledDay(session, step);
+                }
+
+                current.Add(start, Math.Min(end, session.Close), open, close, spread, laterStands);
+                return;
+            }
+        }
+
+        outsideSession++;
+    }
+
+    /// <summary>Takes over the prices of a sampler for the same symbol, as if they had been added after this one's.</summary>
+    internal void Absorb(PriceSampler later, bool laterStands)
+    {
+        if (later.calendar.Name != calendar.Name)
+        {
+            throw new InputException($"{symbol}: its files imply different exchanges, {calendar.Name} and {later.calendar.Name}. Choose one with --exchange.");
+        }
+
+        outsideSession += later.outsideSession;
+        foreach (var (date, day) in later.days)
+        {
+            if (!days.TryAdd(date, day))
+            {
+                days[date].Absorb(day, laterStands);
+            }
+        }
+    }
+
+    private SampledPrices Build(bool reuseMemory)
     {
         var tolerance = Math.Max(step, options.EdgeTolerance.ToInt64Nanoseconds());
         List<GridDay> kept = [];
         List<LocalDate> partial = [];
+        List<(LocalDate, DayFault, long)> leftOut = [];
+        Dictionary<LocalDate, double> spreads = [];
         long empty = 0;
-        Day? previous = null;
-        foreach (var day in days.Values.OfType<Day>().Where(d => d.FirstStamp != long.MaxValue).OrderBy(d => d.Open))
+        SampledDay? previous = null;
+        foreach (var day in days.Values.OrderBy(day => day.Session.Open))
         {
-            var carriesOver = previous is not null && previous.Close == day.Open && day.Open - previous.LastStamp <= tolerance;
-            var open = carriesOver ? previous!.LastPrice : day.FirstPrice;
+            var (date, open, close) = day.Session;
+            var carriesOver = previous is not null && previous.Session.Close == open && open - previous.LastStamp <= tolerance;
+            var first = carriesOver ? previous!.LastPrice : day.FirstPrice;
+            var isPartial = day.FirstStamp - open > tolerance || close - day.LastStamp > tolerance;
+            var (filled, stride) = day.Coverage();
             previous = day;
-            if (day.FirstStamp - day.Open > tolerance || day.Close - day.LastStamp > tolerance)
+            if (isPartial)
             {
-                partial.Add(day.Date);
-                if (options.PartialDays == PartialDays.Drop)
-                {
-                    continue;
-                }
+                partial.Add(date);
             }
 
-            var last = day.Prices[0] > 0 ? day.Prices[0] : open;
-            open = last;
-            var returns = new double[day.Prices.Length - 1];
-            for (var i = 0; i < returns.Length; i++)
+            DayFault? fault = isPartial && options.PartialDays == PartialDays.Drop ? DayFault.Partial
+                : options.DropCoarseDays && stride > 1 && filled > 5 ? DayFault.Coarse
+                : filled < options.MinimumCoverage * (day.LastStamp - day.FirstStamp) / Math.Max(step, CoverageInterval) || (options.MinimumCoverage > 0 && filled < Math.Min(3, day.Intervals)) ? DayFault.Sparse
+                : null;
+            if (fault is not null)
             {
-                if (day.Prices[i + 1] == 0)
-                {
-                    empty++;
-                    continue;
-                }
-
-                returns[i] = Math.Log(day.Prices[i + 1] / last);
-                last = day.Prices[i + 1];
+                leftOut.Add((date, fault.Value, day.Count));
+                continue;
             }
 
-            kept.Add(new(day.Date, open, returns));
-        }
-
-        return new(new ReturnGrid(symbol, calendar, every, kept), outsideSession, partial, empty);
-    }
-
-    /// <summary>Adds a bar, or a tick if both times are equal. Times are nanoseconds since 1970.</summary>
-    internal void Add(long start, long end, double open, double close)
-    {
-        if (!(open > 0 && close > 0 && double.IsFinite(open + close)))
-        {
-            throw new InputException($"{symbol}: a price must be a positive number.");
-        }
-
-        var day = current is not null && current.Holds(start, end, calendar.IsContinuous) ? current : Find(start, end);
-        if (day is null)
-        {
-            outsideSession++;
-            return;
-        }
-
-        current = day;
-        var replaces = options.Duplicates == DuplicateStamps.Last;
-        if (start < day.FirstStamp || (start == day.FirstStamp && replaces))
-        {
-            (day.FirstStamp, day.FirstPrice) = (start, open);
-        }
-
-        var slot = (int)((end - day.Open + step - 1) / step);
-        if (day.Prices[slot] == 0 || end > day.Stamps[slot] || (end == day.Stamps[slot] && replaces))
-        {
-            (day.Stamps[slot], day.Prices[slot]) = (end, close);
-            if (end >= day.LastStamp)
+            if (day.MeanSpread() is { } spread)
             {
-                (day.LastStamp, day.LastPrice) = (end, close);
-            }
-        }
-    }
-
-    private static long Nanoseconds(Instant time) => (time - NodaConstants.UnixEpoch).ToInt64Nanoseconds();
-
-    private Day? Find(long start, long end)
-    {
-        var date = NodaConstants.UnixEpoch.PlusNanoseconds(start).InZone(calendar.Zone).Date;
-
-        // The earliest first: a tick on the boundary of two sessions closes the first and carries over to the second.
-        for (var shift = -1; shift <= 1; shift++)
-        {
-            var candidate = date.PlusDays(shift);
-            if (!days.TryGetValue(candidate, out var day))
-            {
-                days[candidate] = day = calendar.SessionOn(candidate) is { } session ? new Day(session, every) : null;
+                spreads[date] = spread;
             }
 
-            if (day is not null && day.Holds(start, end, excludesOpeningTick: false))
-            {
-                return day;
-            }
+            empty += day.Intervals - filled;
+            kept.Add(day.ToReturns(first, reuseMemory));
         }
 
-        return null;
-    }
-
-    private sealed class Day(Session session, Duration every)
-    {
-        public LocalDate Date { get; } = session.Date;
-
-        public long Open { get; } = Nanoseconds(session.Open);
-
-        public long Close { get; } = Nanoseconds(session.Close);
-
-        public double[] Prices { get; } = new double[session.Intervals(every) + 1];
-
-        public long[] Stamps { get; } = new long[session.Intervals(every) + 1];
-
-        public long FirstStamp { get; set; } = long.MaxValue;
-
-        public double FirstPrice { get; set; }
-
-        public long LastStamp { get; set; } = long.MinValue;
-
-        public double LastPrice { get; set; }
-
-        public bool Holds(long start, long end, bool excludesOpeningTick) => start >= Open && end <= Close && !(excludesOpeningTick && end == Open);
+        return new(new ReturnGrid(symbol, calendar, every, kept), outsideSession, partial, empty)
+        {
+            DaysLeftOut = leftOut,
+            RepeatedBars = days.Values.Sum(day => day.Repeats),
+            ConflictingBars = days.Values.Sum(day => day.Conflicts),
+            Spreads = spreads,
+        };
     }
 }

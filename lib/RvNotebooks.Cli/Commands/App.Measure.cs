@@ -1,0 +1,74 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text;
+using RvNotebooks.Workbook;
+
+namespace RvNotebooks.Cli;
+
+internal static partial class App
+{
+    private static Command MeasureCommand()
+    {
+        var command = new Command("measure", "Daily realized measures from intraday prices, as CSV in squared decimal log returns.");
+        var reading = new ReadingOptions(command);
+        var steps = new List<Func<ParseResult, Panel, Panel>>();
+        ExtendMeasure(command, steps);
+        command.SetAction((parsed, cancellation) =>
+        {
+            var data = reading.Read(parsed, cancellation);
+            if (data.Grids.Count == 0)
+            {
+                throw data.Intraday.Count > 0 || data.DailySymbols.Count == 0 ? data.NothingUsable()
+                    : new InputException($"{data.DailySymbols[0].Tally.Files[0]}: it has one row a day, and measures need intraday prices. rvnb backtest and forecast take daily files.");
+            }
+
+            var console = parsed.InvocationConfiguration;
+            var panel = steps.Aggregate(new Panel(Data.MarketData.Measure(data.Intraday)), (measures, step) => step(parsed, measures));
+            ReadingOptions.Report([.. data.Intraday.Select(symbol => symbol.Report)], console.Error);
+            if (data.DailySymbols.Count + data.Options.Count > 0)
+            {
+                console.Error.WriteLine("Warning: daily files and option chains were passed over, as they have no intraday prices.");
+            }
+
+            WriteMeasures(panel, console.Output);
+            return Task.FromResult(Success);
+        });
+        return command;
+    }
+
+    /// <summary>Lets another file add options to <c>rvnb measure</c>, and steps that change the panel, whose grids are attached, before it is written.</summary>
+    static partial void ExtendMeasure(Command command, List<Func<ParseResult, Panel, Panel>> steps);
+
+    /// <summary>Formatting doubles costs as much as reading the bars did, so a batch of symbols is formatted in parallel.</summary>
+    private static void WriteMeasures(Panel panel, TextWriter output)
+    {
+        var columns = panel.SelectMany(series => series.Columns).Distinct().ToArray();
+        output.Write($"date,symbol,{string.Join(',', columns)}\n");
+        foreach (var batch in panel.Chunk(4 * Environment.ProcessorCount))
+        {
+            Array.ForEach(Workers.Map(batch.Length, i => MeasureRows(batch[i], columns)), output.Write);
+        }
+    }
+
+    private static string MeasureRows(MeasureSeries series, string[] columns)
+    {
+        var (text, symbol) = (new StringBuilder(), Markup.Csv(series.Symbol));
+        var values = Array.ConvertAll(columns, column => series.Has(column) ? series.Values(column) : null);
+        for (var t = 0; t < series.Count; t++)
+        {
+            text.Append(series.Dates[t].Iso()).Append(',').Append(symbol);
+            foreach (var column in values)
+            {
+                text.Append(',');
+                if (column is not null && !double.IsNaN(column[t]))
+                {
+                    text.Append(CultureInfo.InvariantCulture, $"{column[t]}");
+                }
+            }
+
+            text.Append('\n');
+        }
+
+        return text.ToString();
+    }
+}

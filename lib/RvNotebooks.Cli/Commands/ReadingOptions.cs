@@ -1,0 +1,91 @@
+using System.CommandLine;
+using System.Globalization;
+using RvNotebooks.Data;
+
+namespace RvNotebooks.Cli;
+
+/// <summary>The FILE… argument and the options that say how to read it, for every command that takes market data.</summary>
+internal sealed class ReadingOptions
+{
+    private const int MostLines = 12;
+    private readonly Argument<string[]> files = new("FILE") { Description = "Files, folders or globs; - is standard input.", Arity = ArgumentArity.OneOrMore };
+    private readonly List<(ReadSetting Setting, Option Option)> options = [];
+
+    /// <summary>Adds the argument and the options, <c>--symbol</c> among them, to the command.</summary>
+    public ReadingOptions(Command command)
+    {
+        command.Arguments.Add(files);
+        foreach (var setting in ReadSetting.All)
+        {
+            // A list may be given at once or by repeating the option.
+            Option option = setting.Value is null ? new Option<bool>($"--{setting.Name}")
+                : setting.Name is "symbol" or "column" or "rename" ? new Option<string[]>($"--{setting.Name}")
+                : new Option<string>($"--{setting.Name}");
+            (option.Description, option.HelpName) = (setting.Help, setting.Value);
+            command.Options.Add(option);
+            options.Add((setting, option));
+        }
+    }
+
+    /// <summary>Daily measures of every symbol, from intraday or daily files. What was dropped goes to standard error.</summary>
+    public Panel ReadPanel(ParseResult parsed, CancellationToken cancellation = default)
+    {
+        var data = Read(parsed, cancellation);
+        var panel = data.ToPanel();
+        Report(data.Reports, parsed.InvocationConfiguration.Error);
+        var index = Settings(parsed).Indices.FirstOrDefault(panel.Symbols.Contains);
+        return index is null ? panel : new Panel(panel, index);
+    }
+
+    /// <param name="parsed">The command line.</param>
+    /// <param name="cancellation">Stops before the next file.</param>
+    /// <param name="finest">Without <c>--every</c>, samples at the files' own bar length and not at five minutes.</param>
+    public MarketData Read(ParseResult parsed, CancellationToken cancellation = default, bool finest = false)
+    {
+        var paths = parsed.GetValue(files)!;
+        if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is { } unknown)
+        {
+            throw new InputException($"Unknown option {unknown}. See rvnb {parsed.CommandResult.Command.Name} --help.");
+        }
+
+        var chosen = Settings(parsed).Options;
+        foreach (var (setting, option) in options)
+        {
+            if (parsed.GetResult(option) is { Implicit: false } result)
+            {
+                chosen = setting.Apply(chosen, result.Tokens.Count == 0 ? "true" : string.Join(',', result.Tokens.Select(token => token.Value)));
+            }
+        }
+
+        var data = MarketData.Read(paths, chosen.Every is null && !finest ? chosen with { Every = new ReadOptions().Every } : chosen, cancellation);
+        var absent = chosen.Symbols?.FirstOrDefault(symbol => !data.Reports.Any(report => report.Symbol.Equals(FileNames.Clean(symbol), StringComparison.OrdinalIgnoreCase)));
+        return absent is null ? data : throw new InputException($"The files have no symbol {InputTable.Quote(absent)}. rvnb data check lists those that they have.");
+    }
+
+    /// <summary>A line for each symbol that lost rows, and each warning once.</summary>
+    public static void Report(IReadOnlyList<CleaningReport> reports, TextWriter error)
+    {
+        var lossy = reports.Where(report => report.RowsDropped > 0 || report.ShortDays.Count > 0).ToList();
+        lossy.Take(MostLines).ToList().ForEach(report => error.WriteLine(Printable(report.ToString())));
+        if (lossy.Count > MostLines)
+        {
+            error.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{lossy.Count - MostLines} more symbols lost {lossy.Skip(MostLines).Sum(report => report.RowsDropped)} rows; rvnb data check shows each."));
+        }
+
+        var warnings = reports.SelectMany(report => report.Warnings.Select(text => (report.Symbol, Text: text))).GroupBy(warning => warning.Text, warning => warning.Symbol).ToList();
+        foreach (var same in warnings.Take(MostLines))
+        {
+            error.WriteLine(Printable($"Warning, {string.Join(", ", same.Take(5))}{(same.Count() > 5 ? " and others" : string.Empty)}: {same.Key}"));
+        }
+
+        if (warnings.Count > MostLines)
+        {
+            error.WriteLine("There are more warnings; rvnb data check shows each.");
+        }
+    }
+
+    /// <summary>A symbol comes from a file, and must not steer the terminal.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
+
+    private FolderSettings Settings(ParseResult parsed) => parsed.GetValue(files) is [var only] ? FolderSettings.Of(only) : new FolderSettings();
+}

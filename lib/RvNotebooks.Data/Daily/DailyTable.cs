@@ -1,0 +1,143 @@
+using System.Globalization;
+
+namespace RvNotebooks.Data;
+
+/// <summary>One symbol's rows from one daily table, as they stood in the file.</summary>
+internal sealed class DailyPiece(string symbol, SeriesColumns columns)
+{
+    public string Symbol { get; set; } = symbol;
+
+    public string[] Fields { get; } = [.. columns.Fields.Keys];
+
+    public List<int> Days { get; } = [];
+
+    /// <summary>Row after row, a value for each field.</summary>
+    public List<double> Values { get; } = [];
+
+    public Tally Tally { get; } = new();
+}
+
+/// <summary>Reads a table with a row a day, long or wide.</summary>
+internal static class DailyTable
+{
+    public static List<DailyPiece> Read(Layout layout)
+    {
+        var (table, series) = (layout.Table, layout.Series);
+        var current = series[0];
+        var pieces = new SymbolMap<DailyPiece>(table, symbol => new DailyPiece(symbol, current));
+        var named = series.ConvertAll(one => layout.SymbolColumn < 0 ? pieces.For((current = one).Symbol) : null);
+        var columns = series.ConvertAll(one => one.Fields.Values.ToArray());
+        var isNeeded = series.ConvertAll(one => one.Fields.Keys.Select(field => field != "volume" && (field == "value" || ColumnNames.Field(field) is not null)).ToArray());
+        var shiftsEvenings = EveningsAreNextDay(layout);
+        using var rows = table.Rows();
+        while (rows.Read())
+        {
+            if (!layout.Time.TryRead(rows, out var stamp))
+            {
+                continue;
+            }
+
+            for (var s = 0; s < series.Count; s++)
+            {
+                if ((layout.SymbolColumn < 0 ? named[s] : pieces.For(rows, layout.SymbolColumn)) is { } piece)
+                {
+                    piece.Days.Add(stamp.Day + (shiftsEvenings && IsEvening(stamp) ? 1 : 0));
+                    for (var f = 0; f < columns[s].Length; f++)
+                    {
+                        // A fault in a column that nothing uses, such as a volume of "1.2M", is no reason to refuse the file.
+                        piece.Values.Add(isNeeded[s][f] ? rows.Number(columns[s][f]) : Numbers.TryParse(rows.Cells[columns[s][f]], table.DecimalMark, out var value) ? value : double.NaN);
+                    }
+                }
+            }
+        }
+
+        foreach (var piece in pieces.Items)
+        {
+            piece.Tally.Files.Add(table.Name);
+            piece.Tally.Layouts.Add($"{layout.Name}, daily");
+            piece.Tally.Rows = piece.Days.Count;
+            if (shiftsEvenings)
+            {
+                piece.Tally.Warnings.Add("Its dates are midnights east of Greenwich stored as UTC, so that Mondays fell on Sunday; they were moved back to their own days.");
+            }
+        }
+
+        pieces.Items.FirstOrDefault()?.Tally.AddSkipped(rows);
+        return [.. pieces.Items];
+    }
+
+    /// <summary>Joins one symbol's pieces by date. A date that repeats within a field keeps one value.</summary>
+    public static (MeasureSeries Series, Tally Tally) Join(List<DailyPiece> pieces, DuplicateStamps duplicates)
+    {
+        var days = pieces.SelectMany(piece => piece.Days).Distinct().ToArray();
+        Array.Sort(days);
+        var columns = new Dictionary<string, double[]>();
+        var tally = new Tally();
+        var conflicts = 0;
+        foreach (var piece in pieces)
+        {
+            tally.Add(piece.Tally);
+            var targets = Array.ConvertAll(piece.Fields, field => columns.GetValueOrDefault(field) ?? (columns[field] = [.. Enumerable.Repeat(double.NaN, days.Length)]));
+            var isNewestFirst = piece.Days.Count > 0 && piece.Days[0] > piece.Days[^1];
+            for (var i = 0; i < piece.Days.Count; i++)
+            {
+                var row = isNewestFirst ? piece.Days.Count - 1 - i : i;
+                var (t, repeats, differs) = (Array.BinarySearch(days, piece.Days[row]), false, false);
+                for (var f = 0; f < targets.Length; f++)
+                {
+                    var (old, value) = (targets[f][t], piece.Values[(row * targets.Length) + f]);
+                    var bothExist = !double.IsNaN(old) && !double.IsNaN(value);
+                    (repeats, differs) = (repeats || bothExist, differs || (bothExist && old != value));
+                    targets[f][t] = double.IsNaN(old) || (bothExist && duplicates == DuplicateStamps.Last) ? value : old;
+                }
+
+                tally.Drop(Reasons.RepeatedStamp, repeats ? 1 : 0);
+                conflicts += differs ? 1 : 0;
+            }
+        }
+
+        if (pieces.Count == 1 && conflicts > Math.Max(5, days.Length / 2))
+        {
+            throw new InputException($"{tally.Files[0]}: most dates of {pieces[0].Symbol} appear more than once, with different values. If a column names the symbols, choose it with --column symbol=NAME.");
+        }
+
+        if (conflicts > 0)
+        {
+            tally.Warnings.Add(string.Create(CultureInfo.InvariantCulture, $"{conflicts} repeated dates disagree on a value; the {(duplicates == DuplicateStamps.Last ? "last" : "first")} stands. --duplicates chooses."));
+        }
+
+        return (Complete(new MeasureSeries(pieces[0].Symbol, Array.ConvertAll(days, Stamp.DateOf), [.. columns.Keys], [.. columns.Values])), tally);
+    }
+
+    /// <summary>Adds the columns that follow from others, under the names that models look for.</summary>
+    private static MeasureSeries Complete(MeasureSeries series)
+    {
+        Derive("close", "price", "price", (price, _) => price);
+        Derive("close", "adj_close", "adj_close", (price, _) => price);
+        Derive("rv", "rs_pos", "rs_neg", (up, down) => up + down);
+        Derive("rs_pos", "rv", "rs_neg", (rv, down) => Math.Max(rv - down, 0));
+        Derive("rs_neg", "rv", "rs_pos", (rv, up) => Math.Max(rv - up, 0));
+        Derive("signed_jump", "rs_pos", "rs_neg", (up, down) => up - down);
+        Derive("ret", "close", "open", (close, open) => close > 0 && open > 0 ? Math.Log(close / open) : double.NaN);
+        return series;
+
+        void Derive(string name, string first, string second, Func<double, double, double> formula) =>
+            series = !series.Has(name) && series.Has(first) && series.Has(second) ? series.With(name, series[first].Zip(series[second], formula)) : series;
+    }
+
+    private static bool IsEvening(Stamp stamp) => stamp.OffsetSeconds == 0 && stamp.Nanosecond >= 10 * 3600 * Stamp.Second;
+
+    private static bool EveningsAreNextDay(Layout layout)
+    {
+        var balance = 0;
+        foreach (var row in layout.Table.Sample)
+        {
+            if (layout.Time.TryParse(row, out var stamp) && IsEvening(stamp))
+            {
+                balance += stamp.Date.DayOfWeek switch { IsoDayOfWeek.Sunday => 1, IsoDayOfWeek.Friday => -2, _ => 0 };
+            }
+        }
+
+        return balance > 1;
+    }
+}

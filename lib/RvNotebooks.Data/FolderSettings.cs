@@ -1,0 +1,91 @@
+using System.Text.Json;
+
+namespace RvNotebooks.Data;
+
+/// <summary>The optional <c>rvnb.json</c> in a folder of data: what the files are for and how to read them. docs/data.md describes it.</summary>
+internal sealed record FolderSettings
+{
+    public const string FileName = "rvnb.json";
+    public const int Version = 1;
+    public static readonly string[] Roles = ["intraday", "daily", "ohlc", "series", "options"];
+
+    /// <summary><see cref="ReadOptions.Every"/> is null unless the file sets it.</summary>
+    public ReadOptions Options { get; init; } = new() { Every = null };
+
+    public IReadOnlyList<string> Indices { get; init; } = [];
+
+    public string? Description { get; init; }
+
+    public bool IsSimulated { get; init; }
+
+    /// <summary>Whether daily measures are in percent; null to judge by their size.</summary>
+    public bool? IsPercent { get; init; }
+
+    /// <summary>For each role that the file lists: its paths, and the options that hold for them.</summary>
+    public Dictionary<string, (string[] Paths, ReadOptions Options)> Files { get; init; } = [];
+
+    /// <summary>The settings of a folder; the defaults for anything else.</summary>
+    public static FolderSettings Of(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        if (!File.Exists(path))
+        {
+            return new FolderSettings();
+        }
+
+        try
+        {
+            var json = new FileInfo(path).Length < 1 << 20 ? File.ReadAllText(path) : throw new InputException("it is over 1 MB.");
+            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 8 });
+            return Parse(document.RootElement, folder);
+        }
+        catch (JsonException e)
+        {
+            throw new InputException($"{path}, line {e.LineNumber + 1}: this is not valid JSON.", e);
+        }
+        catch (InputException e)
+        {
+            throw new InputException($"{path}: {e.Message}", e);
+        }
+    }
+
+    /// <summary>Applies one member of a JSON object as the option of that name.</summary>
+    public static ReadOptions Apply(ReadOptions options, JsonProperty member) => ReadSetting.Named(member.Name)?.Apply(options, string.Join(',', Texts(member.Value)))
+        ?? throw new InputException($"the setting {InputTable.Quote(member.Name)} is unknown. Use index, description, units, a role ({string.Join(", ", Roles)}) or an option of rvnb measure.");
+
+    private static FolderSettings Parse(JsonElement root, string folder)
+    {
+        var settings = new FolderSettings();
+        var members = root.ValueKind == JsonValueKind.Object ? root.EnumerateObject().ToList() : throw new InputException("it must be a JSON object, such as { \"index\": \"SPY\" }.");
+        foreach (var member in members.Where(member => !Roles.Contains(member.Name)))
+        {
+            var text = string.Join(',', Texts(member.Value));
+            settings = member.Name switch
+            {
+                "version" => text == $"{Version}" ? settings : throw new InputException($"its version, {text}, is not {Version}."),
+                "index" => settings with { Indices = [.. text.Split(',', StringSplitOptions.TrimEntries).Select(FileNames.Clean)] },
+                "description" => settings with { Description = text },
+                "simulated" => settings with { IsSimulated = text == "true" },
+                "units" => settings with { IsPercent = text is "percent" or "decimal" ? text == "percent" : throw new InputException("units are percent or decimal.") },
+                _ => settings with { Options = Apply(settings.Options, member) },
+            };
+        }
+
+        foreach (var (role, value) in members.Where(member => Roles.Contains(member.Name)).Select(member => (member.Name, member.Value)))
+        {
+            var own = value.ValueKind == JsonValueKind.Object ? value.EnumerateObject().ToList() : null;
+            var paths = own is null ? Texts(value) : own.Where(member => member.Name == "files").SelectMany(member => Texts(member.Value));
+            settings.Files[role] = ([.. paths.Select(path => Path.Combine(folder, path)).DefaultIfEmpty(folder)], (own ?? []).Where(member => member.Name != "files").Aggregate(settings.Options, Apply));
+        }
+
+        return settings;
+    }
+
+    private static IEnumerable<string> Texts(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Array => value.EnumerateArray().SelectMany(Texts),
+        JsonValueKind.Object => value.EnumerateObject().Select(pair => $"{pair.Name}={string.Concat(Texts(pair.Value))}"),
+        JsonValueKind.String => [value.GetString()!],
+        _ => [value.GetRawText()],
+    };
+}

@@ -1,0 +1,178 @@
+namespace RvNotebooks.Data;
+
+/// <summary>Works out from a table's header and first rows what it holds and in which columns.</summary>
+internal static class LayoutDetector
+{
+    public static Layout Detect(InputTable table)
+    {
+        if (table.Sample.Count == 0)
+        {
+            throw table.Error("it has no rows of data");
+        }
+
+        var vendor = Vendor.Of(table);
+        if (vendor.Name == "lobster")
+        {
+            return table.Source.FileName.Contains("_orderbook", StringComparison.Ordinal)
+                ? new Layout(table, vendor, TableKind.LobsterBook)
+                : new Layout(table, vendor, TableKind.LobsterMessages) { Time = new TimeColumns(table, vendor, ["time"]) };
+        }
+
+        if (table.Find("strike", "strike price") >= 0)
+        {
+            return new Layout(table, vendor, TableKind.Options);
+        }
+
+        var names = table.HasHeader ? table.Header : Headerless.Names(table, vendor);
+        var time = new TimeColumns(table, vendor, names);
+        var symbolColumn = FindSymbol(table, names, time);
+        var isIntraday = IsIntraday(table, time, symbolColumn);
+        var columns = Enumerable.Range(0, names.Length)
+            .Where(c => c != time.DateColumn && c != time.ClockColumn && c != symbolColumn && names[c] != "-" && !InputTable.Key(names[c]).StartsWith("unnamed", StringComparison.Ordinal))
+            .ToList();
+        var fileSymbol = table.Options.Name ?? (table.Source.Part is { } part && FileNames.Measure(part) is null && !part.StartsWith("Sheet", StringComparison.Ordinal)
+            ? part : FileNames.Symbol(table.Source.FileName));
+
+        var fields = Fields(table, names, columns);
+        var layout = new Layout(table, vendor, vendor.Name == "taq" ? TableKind.Taq : isIntraday ? TableKind.Intraday : TableKind.Daily) { Time = time, SymbolColumn = symbolColumn };
+        if (symbolColumn < 0 && Stacked(table, names, columns, fields) is { Count: > 0 } stacked)
+        {
+            layout = layout with { Series = stacked };
+        }
+        else if (vendor.Name != "wide" && fields.Keys.Any(ColumnNames.IsAnchor))
+        {
+            layout = layout with { Series = [new SeriesColumns(fileSymbol, fields)] };
+        }
+        else
+        {
+            layout = Unnamed(layout, names, columns, fileSymbol);
+        }
+
+        return layout.Kind == TableKind.Daily || layout.Series.All(series => series["close"] >= 0 || series["price"] >= 0 || series["adj_close"] >= 0 || (series["bid"] >= 0 && series["ask"] >= 0))
+            ? layout
+            : throw NoPrice(table);
+    }
+
+    private static InputException NoPrice(InputTable table) =>
+        table.Error($"there is no price column (close, price, or bid and ask). {table.DescribeColumns()}. Choose one with --column price=NAME, or use --layout wide if each column is a symbol");
+
+    private static int FindSymbol(InputTable table, string[] names, TimeColumns time)
+    {
+        if (table.Options.Fields?.GetValueOrDefault("symbol") is { } chosen)
+        {
+            return table.Require(chosen);
+        }
+
+        // A wide panel may have tickers called SYM or TIC, so a column of decimals is never the symbol.
+        bool IsLabel(int c) => c != time.DateColumn && table.Cells(c).Any() && !table.Mostly(c, cell => Numbers.MarkShownBy(cell) is not null);
+        var candidates = Enumerable.Range(0, Math.Min(names.Length, 64)).ToList();
+        return candidates.Where(c => ColumnNames.Field(names[c]) == "symbol" && IsLabel(c)).OrderBy(c => InputTable.Key(names[c]) is "permno" or "secid")
+            .Concat(candidates.Where(c => InputTable.Key(names[c]) == "instrumentid"))
+            .Concat(candidates.Where(c => InputTable.Key(names[c]) is "index" or "name" or "stock" or "code" or "security" && IsLabel(c) && !table.Mostly(c, Numbers.IsNumber)))
+            .FirstOrDefault(-1);
+    }
+
+    /// <summary>Intraday data have two times on one day for one symbol, or too few rows to be anything else.</summary>
+    private static bool IsIntraday(InputTable table, TimeColumns time, int symbolColumn)
+    {
+        var timeOf = new Dictionary<(string?, int), long>();
+        foreach (var row in table.Sample)
+        {
+            if (time.TryParse(row, out var stamp))
+            {
+                var key = (symbolColumn < 0 ? null : row.ElementAtOrDefault(symbolColumn), stamp.Day);
+                if (!timeOf.TryAdd(key, stamp.Nanosecond) && timeOf[key] != stamp.Nanosecond)
+                {
+                    return true;
+                }
+            }
+        }
+
+        // Thousands of symbols, sorted by time, fill the sample with the first minutes of one day.
+        return timeOf.Keys.Select(key => key.Item2).Distinct().Count() == 1 && timeOf.Values.Any(nanosecond => nanosecond > 0)
+            && !table.Header.Any(name => ColumnNames.IsMeasure(ColumnNames.Field(name)));
+    }
+
+    private static Dictionary<string, int> Fields(InputTable table, string[] names, List<int> columns)
+    {
+        var fields = new Dictionary<string, int>();
+        foreach (var (field, header) in table.Options.Fields?.Where(pair => pair.Key is not ("date" or "symbol")) ?? [])
+        {
+            fields[ColumnNames.Field(field) ?? field] = table.Require(header);
+        }
+
+        var hasLetters = names.Length <= 12 && "ohlc".All(letter => names.Contains(letter.ToString(), StringComparer.OrdinalIgnoreCase));
+        foreach (var c in columns.Except(fields.Values).ToList())
+        {
+            var key = InputTable.Key(names[c]);
+            var field = ColumnNames.Field(names[c]) ?? key switch
+            {
+                "o" when hasLetters => "open",
+                "h" when hasLetters => "high",
+                "l" when hasLetters => "low",
+                "c" when hasLetters => "close",
+                "v" when hasLetters => "volume",
+                "vol" when table.Find("close") >= 0 => "volume",
+                "r" when table.Find("rv") >= 0 => "ret",
+                _ => null,
+            };
+            if (field is not (null or "date" or "time" or "symbol") && fields.TryAdd(field, c))
+            {
+                continue;
+            }
+
+            if (field is not null && field != "volume" && fields.TryGetValue(field, out var other) && InputTable.Key(names[other]) == key && !IsStacked(table))
+            {
+                throw table.Error($"two columns are named {InputTable.Quote(names[c])}. Rename them with --columns");
+            }
+
+            if (key.Length > 0 && field is not ("date" or "time" or "symbol") && table.Mostly(c, Numbers.IsNumber))
+            {
+                fields.TryAdd(ColumnNames.Plain(names[c]), c);
+            }
+        }
+
+        return fields;
+    }
+
+    private static bool IsStacked(InputTable table) => table.Above.Any(row => row[0] == "Ticker") && table.Above.Any(row => row[0] == "Price");
+
+    /// <summary>Columns that name a symbol and a field: yfinance's two header rows, or quantmod's SPY.Close.</summary>
+    private static List<SeriesColumns> Stacked(InputTable table, string[] names, List<int> columns, Dictionary<string, int> plainFields)
+    {
+        var (tickers, prices) = (table.Above.Find(row => row[0] == "Ticker"), table.Above.Find(row => row[0] == "Price"));
+        IEnumerable<(string? Symbol, string? Field, int Column)> pairs = IsStacked(table) ? columns.Select(c => (Symbol: tickers!.ElementAtOrDefault(c), Field: ColumnNames.Field(prices!.ElementAtOrDefault(c) ?? string.Empty), Column: c))
+            : plainFields.Keys.Any(ColumnNames.IsAnchor) ? []
+            : columns.Select(c => names[c].LastIndexOfAny(['.', '_', ' ']) is > 0 and var cut ? (names[c][..cut], ColumnNames.Field(names[c][(cut + 1)..]), c) : (null, null, c));
+        return [.. pairs.Where(pair => pair is { Symbol.Length: > 0, Field: not null }).GroupBy(pair => pair.Symbol!)
+            .Select(group => new SeriesColumns(FileNames.Clean(group.Key), group.DistinctBy(pair => pair.Field).ToDictionary(pair => pair.Field!, pair => pair.Column)))
+            .Where(series => series.Fields.Keys.Any(ColumnNames.IsAnchor))];
+    }
+
+    /// <summary>No header names a field: each column is a symbol, or the only one is the file's series.</summary>
+    private static Layout Unnamed(Layout layout, string[] names, List<int> columns, string fileSymbol)
+    {
+        var table = layout.Table;
+        var isDaily = layout.Kind == TableKind.Daily;
+        columns.RemoveAll(c => (names[c].Length == 0 && (c == 0 || !table.Cells(c).Any())) || InputTable.Key(names[c]) is "volume" || (table.Cells(c).Any() && !table.Mostly(c, Numbers.IsNumber)));
+        var isPlainWord = columns.Count == 1 && InputTable.Key(names[columns[0]]) is "value" or "" or "v1" or "x" or "variance";
+        var field = isDaily ? FileNames.Measure(table.Source.Part) ?? FileNames.Measure(table.Source.FileName) ?? "value" : "price";
+        if (columns.Count == 1 && (isPlainWord || (isDaily && layout.SymbolColumn >= 0)))
+        {
+            return layout with { Series = [new SeriesColumns(fileSymbol, new() { [field] = columns[0] })] };
+        }
+
+        // Intraday columns pass for symbols only if they look like tickers, lest "trades" be read as a price.
+        if (columns.Count == 0 || layout.SymbolColumn >= 0 || (!isDaily && layout.Vendor.Name != "wide" && columns.Any(c => names[c].Any(char.IsLower) || ColumnNames.Field(names[c]) is "high")))
+        {
+            throw isDaily ? table.Error($"there is no column of realized variance (rv) or prices. {table.DescribeColumns()}. Choose one with --column rv=NAME") : NoPrice(table);
+        }
+
+        if (columns.GroupBy(c => names[c], StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1 || group.Key.Length is 0 or > Limits.NameLength) is { } bad)
+        {
+            throw table.Error($"each column needs a symbol of its own, of at most {Limits.NameLength} characters, but column {bad.Last() + 1} is named {InputTable.Quote(bad.Key)}");
+        }
+
+        return layout with { IsWide = true, Series = columns.ConvertAll(c => new SeriesColumns(FileNames.Clean(names[c]), new() { [field] = c })) };
+    }
+}

@@ -1,0 +1,94 @@
+using System.Text.RegularExpressions;
+
+namespace RvNotebooks.Data;
+
+/// <summary>What a vendor's files leave unsaid. docs/data.md has the same facts as a table.</summary>
+internal sealed partial record Vendor(string Name)
+{
+    public static readonly Vendor Any = new("table");
+
+    private static readonly Vendor[] All =
+    [
+        Any,
+        new("wide"),
+        new("kibot") { Zone = "America/New_York", Stamp = StampSide.Start, DateOrder = Data.DateOrder.Mdy },
+        new("firstrate") { Zone = "America/New_York", Stamp = StampSide.Start },
+        new("pitrading") { Zone = "America/New_York", DateOrder = Data.DateOrder.Mdy },
+        new("polygon") { Zone = "UTC", Stamp = StampSide.Start },
+        new("alpaca") { Zone = "UTC", Stamp = StampSide.Start },
+        new("databento") { Zone = "UTC", Stamp = StampSide.Start },
+        new("interactive-brokers") { Stamp = StampSide.Start },
+        new("stooq") { Zone = "Europe/Warsaw" },
+        new("histdata") { Zone = "Etc/GMT+5", Stamp = StampSide.Start, Exchange = "FX" },
+        new("binance") { Zone = "UTC", Stamp = StampSide.Start, Exchange = "24x7" },
+        new("quantconnect") { Stamp = StampSide.Start },
+        new("yahoo") { Stamp = StampSide.Start },
+        new("lobster") { Zone = "America/New_York" },
+        new("taq") { Zone = "America/New_York" },
+        new("oxford-man"),
+        new("fred"),
+        new("cboe"),
+    ];
+
+    public static IEnumerable<string> Names => All.Select(vendor => vendor.Name);
+
+    public string? Zone { get; init; }
+
+    public StampSide? Stamp { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public string? Exchange { get; init; }
+
+    public static Vendor Named(string name) => Array.Find(All, vendor => InputTable.Key(vendor.Name) == InputTable.Key(name))
+        ?? throw new InputException($"The layout {InputTable.Quote(name)} is unknown. Use one of: {string.Join(", ", Names)}.");
+
+    public static Vendor Of(InputTable table)
+    {
+        if (table.Options.Layout is { } name)
+        {
+            return Named(name);
+        }
+
+        // A shape that many sources share names the layout, but is too weak to settle the zone, the stamp or the order of a date.
+        return Signed(table) is { } signed ? Named(signed) : Resembled(table) is { } resembled ? new Vendor(resembled) : Any;
+    }
+
+    private static string? Signed(InputTable table)
+    {
+        var keys = table.Header.Take(64).Select(InputTable.Key).ToHashSet();
+        var (file, first) = (table.Source.FileName, table.Sample[0]);
+        return LobsterName().IsMatch(file) ? "lobster"
+            : QuantConnectName().IsMatch(file) && !table.HasHeader ? "quantconnect"
+            : keys.IsSupersetOf(["calls", "puts", "strike"]) ? "cboe"
+            : keys.Contains("windowstart") || keys.IsSupersetOf(["vwap", "transactions"]) ? "polygon"
+            : keys.IsSupersetOf(["vwap", "tradecount"]) ? "alpaca"
+            : keys.Contains("tsevent") ? "databento"
+            : keys.Contains("barcount") ? "interactive-brokers"
+            : keys.IsSupersetOf(["ticker", "per", "openint"]) ? "stooq"
+            : keys.Overlaps(["symroot", "trscond", "trcorr", "ofr"]) || keys.IsSupersetOf(["ex", "cond", "price"]) ? "taq"
+            : keys.IsSupersetOf(["rv5", "rsv"]) ? "oxford-man"
+            : keys.Contains("observationdate") ? "fred"
+            : keys.Overlaps(["adjclose", "stocksplits"]) || table.Above.Any(row => row[0] == "Ticker" && table.Above.Any(other => other[0] == "Price")) ? "yahoo"
+            : keys.IsSupersetOf(["opentime", "takerbuyvolume"]) || (!table.HasHeader && first.Length == 12 && first[0].Length is 13 or 16 && first[6].EndsWith("999", StringComparison.Ordinal)) ? "binance"
+            : !table.HasHeader && HistDataStamp().IsMatch(first[0]) && (first.Length, first[0].Length) is (6, 15) or (4, 18) && first[^1] == "0" ? "histdata"
+            : null;
+    }
+
+    private static string? Resembled(InputTable table) => table.Sample[0] switch
+    {
+        [[_, _, '/', ..], [_, _, ':', ..], ..] when !table.HasHeader => "kibot",
+        [[_, _, '/', ..], { Length: 3 or 4 }, _, _, _, _, _] when table.Find("time") == 1 && table.Mostly(1, Numbers.IsNumber) => "pitrading",
+        [[_, _, _, _, '-', _, _, '-', _, _, ' ', _, _, ':', _, _, ':', _, _], _, _, _, _, ..] when !table.HasHeader => "firstrate",
+        _ => null,
+    };
+
+    [GeneratedRegex(@"_\d{4}-\d\d-\d\d_\d+_\d+_(message|orderbook)_\d+")]
+    private static partial Regex LobsterName();
+
+    [GeneratedRegex(@"^\d{8}_.+_(minute|second|tick)(_|\.)|^\d{8}_.+_(trade|quote)_tick", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex QuantConnectName();
+
+    [GeneratedRegex(@"^\d{8} \d{6}(\d{3})?$")]
+    private static partial Regex HistDataStamp();
+}

@@ -1,0 +1,36 @@
+namespace RvNotebooks.Data;
+
+/// <summary>Sends each table of a set of files to the reader for its kind, in parallel, and joins the results in the files' order.</summary>
+internal static class MarketReader
+{
+    public static MarketData Read(List<InputFile> files, ReadOptions options, CancellationToken cancellation)
+    {
+        var sources = Workers.Map(files.Count, i => Containers.Tables(files[i], options), cancellation: cancellation).SelectMany(tables => tables).ToList();
+
+        // A layout holds a sample of its file, so it is made where it is used and not kept for thousands of files.
+        Layout? Detect(int i)
+        {
+            var table = new InputTable(sources[i], options);
+            var isSpareSheet = sources[i].Part is not null && table.Sample.Count == 0 && sources.Count > 1;
+            return isSpareSheet ? null : LayoutDetector.Detect(table);
+        }
+
+        var every = options.Every ?? IntradayReader.Finest(Workers.Map(
+            sources.Count, i => Detect(i) is { Kind: TableKind.Intraday } layout ? Timing.Of(layout, PriceTable.CalendarOf(layout), []).Spacing : 0, cancellation: cancellation));
+        var results = Workers.Map<object?>(
+            sources.Count,
+            i => Detect(i) switch
+            {
+                { Kind: TableKind.Intraday } layout => PriceTable.Read(layout, every),
+                { Kind: TableKind.Daily } layout => DailyTable.Read(layout),
+                { Kind: TableKind.Options } layout => OptionTable.Read(layout),
+                var other => other,
+            },
+            cancellation: cancellation);
+
+        var feeds = results.OfType<IReadOnlyCollection<Feed>>().SelectMany(table => table).Concat(IntradayReader.ReadTogether([.. results.OfType<Layout>()], every));
+        var daily = results.OfType<List<DailyPiece>>().SelectMany(table => table).GroupBy(piece => piece.Symbol, StringComparer.OrdinalIgnoreCase)
+            .Select(pieces => DailyTable.Join([.. pieces], options.Duplicates)).Select(joined => new DailySymbol(joined.Series, joined.Tally));
+        return new MarketData(IntradayReader.Join(feeds, options), [.. daily], [.. results.OfType<(List<OptionChain>, CleaningReport)>()]);
+    }
+}

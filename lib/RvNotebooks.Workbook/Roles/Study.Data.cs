@@ -1,0 +1,7 @@
+namespace RvNotebooks.Workbook;
+
+public sealed partial class Study
+{
+    /// <summary>The run's data, asked for by role.</summary>
+    public DataSource Data => new(DataChoice, host.Warn, Cancellation);
+}
