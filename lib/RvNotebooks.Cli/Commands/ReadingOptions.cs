@@ -30,7 +30,7 @@ internal sealed class ReadingOptions
     /// <summary>Daily measures of every symbol, from intraday or daily files. What was dropped goes to standard error.</summary>
     public Panel ReadPanel(ParseResult parsed, CancellationToken cancellation = default)
     {
-        var data = Read(parsed, cancellation);
+        var data = Read(parsed, finest: false, cancellation);
         var panel = data.ToPanel();
         Report(data.Reports, parsed.InvocationConfiguration.Error);
         var index = Settings(parsed).Indices.FirstOrDefault(panel.Symbols.Contains);
@@ -38,9 +38,9 @@ internal sealed class ReadingOptions
     }
 
     /// <param name="parsed">The command line.</param>
-    /// <param name="cancellation">Stops before the next file.</param>
     /// <param name="finest">Without <c>--every</c>, samples at the files' own bar length and not at five minutes.</param>
-    public MarketData Read(ParseResult parsed, CancellationToken cancellation = default, bool finest = false)
+    /// <param name="cancellation">Stops before the next file.</param>
+    public MarketData Read(ParseResult parsed, bool finest = false, CancellationToken cancellation = default)
     {
         var paths = parsed.GetValue(files)!;
         if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is { } unknown)

@@ -23,7 +23,7 @@ internal sealed class FileRoles : RoleProvider
     public static FileRoles Public(CatalogEntry entry, Action<string> warn, CancellationToken cancellation)
     {
         var fetcher = Fetcher.FromEnvironment(TextWriter.Null);
-        return Open(Path.Combine(fetcher.Folder, entry.Id) + "|public", string.Empty, warn, cancellation, () =>
+        return Open(Path.Combine(fetcher.Folder, entry.Id) + "|public", string.Empty, () =>
         {
             // Under rvnb run this was done, with the terms shown, before any notebook started.
             if (fetcher.Fetch(entry, cancellation) > 0)
@@ -33,7 +33,7 @@ internal sealed class FileRoles : RoleProvider
 
             var settings = new FolderSettings { Options = entry.Options with { Every = null }, Indices = entry.Indices };
             return new FileRoles(entry.Id, [.. entry.Files.Select(file => fetcher.PathOf(entry, file))], settings, entry);
-        });
+        }).For(warn, cancellation);
     }
 
     public static FileRoles Folder(string path, Action<string> warn, CancellationToken cancellation)
@@ -46,7 +46,8 @@ internal sealed class FileRoles : RoleProvider
         // A kernel outlives edits to the files, so their sizes and times are part of what is remembered.
         var version = string.Join('|', InputPaths.Expand([path]).Select(file => file.Path).Append(Path.Combine(path, FolderSettings.FileName))
             .Select(file => new FileInfo(file)).Where(file => file.Exists).Select(file => (file.FullName, file.Length, file.LastWriteTimeUtc.Ticks)));
-        return Open(path, version, warn, cancellation, () => new FileRoles(Path.GetFileName(Path.TrimEndingDirectorySeparator(path)), [path], FolderSettings.Of(path), null));
+        return Open(path, version, () => new FileRoles(Path.GetFileName(Path.TrimEndingDirectorySeparator(path)), [path], FolderSettings.Of(path), null))
+            .For(warn, cancellation);
     }
 
     protected override IntradayData? MakeIntraday()
@@ -97,11 +98,14 @@ internal sealed class FileRoles : RoleProvider
         ? $"The public dataset {name} has no {what}."
         : $"{name} has no {what}. Add such files, or list them under \"{role}\" in its {FolderSettings.FileName}.");
 
-    private static FileRoles Open(string key, string version, Action<string> warn, CancellationToken cancellation, Func<FileRoles> create)
+    private static FileRoles Open(string key, string version, Func<FileRoles> create) =>
+        Opened.TryGetValue(key, out var known) && known.Version == version ? known.Roles : (Opened[key] = (version, create())).Roles;
+
+    /// <summary>The roles outlive the notebook that opened them; warnings and cancellation belong to the one that asks now.</summary>
+    private FileRoles For(Action<string> warn, CancellationToken cancellation)
     {
-        var roles = Opened.TryGetValue(key, out var known) && known.Version == version ? known.Roles : (Opened[key] = (version, create())).Roles;
-        (roles.warn, roles.cancellation) = (warn, cancellation);
-        return roles;
+        (this.warn, this.cancellation) = (warn, cancellation);
+        return this;
     }
 
     private bool IsListed(string role) => settings.Files.ContainsKey(role) || entry?.Role == role;
