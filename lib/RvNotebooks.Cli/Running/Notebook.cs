@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -40,13 +41,17 @@ internal sealed partial record Notebook(string Path, JsonNode Json, IReadOnlyLis
 
         try
         {
-            var json = JsonNode.Parse(File.ReadAllText(path));
+            var json = JsonNode.Parse(File.ReadAllText(path, new UTF8Encoding(false, throwOnInvalidBytes: true)));
             NotebookCell[] cells = [.. (json?["cells"]?.AsArray() ?? []).Select((cell, i) => new NotebookCell(i + 1, (string?)cell?["cell_type"] ?? "", Source(cell?["source"])))];
             return cells.FirstOrDefault(cell => cell.Type is not ("code" or "markdown" or "raw")) is { } odd
                 ? throw new InputException($"{path}, cell {odd.Number}: the cell type '{odd.Type}' is not code, markdown or raw.")
                 : cells.Length > 0 ? new(path, json!, cells) : throw new InputException($"{path} has no cells. It must be a notebook of format 4.");
         }
-        catch (Exception e) when (e is JsonException or InvalidOperationException)
+        catch (DecoderFallbackException e)
+        {
+            throw new InputException($"{path} is not UTF-8, as a notebook must be. Save it again in that encoding.", e);
+        }
+        catch (Exception e) when (e is JsonException or InvalidOperationException or ArgumentException)
         {
             throw new InputException($"{path}{(e is JsonException { LineNumber: { } line } ? $", line {line + 1}" : "")}: this is not a notebook's JSON.", e);
         }
@@ -75,7 +80,7 @@ internal sealed partial record Notebook(string Path, JsonNode Json, IReadOnlyLis
 
         var html = output.Exhibit is { Plot: not null } figure
             ? Plot.Captioned(figure.Name, files.TryGetValue(figure.Name + ".svg", out var svg)
-                ? $"<img alt=\"{Markup.Html(figure.Caption.Title)}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes(svg))}\">"
+                ? $"<img alt=\"{Markup.Html(figure.Caption.Title)}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}\">"
                 : $"<a href=\"{figure.Name}.html\">Open the figure</a>", figure.Caption)
             : output.Html;
         return new() { ["output_type"] = "display_data", ["metadata"] = new JsonObject(), ["data"] = new JsonObject { ["text/html"] = html, ["text/plain"] = output.Text } };
