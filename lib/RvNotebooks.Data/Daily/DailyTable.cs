@@ -28,7 +28,7 @@ internal static class DailyTable
         var named = series.ConvertAll(one => layout.SymbolColumn < 0 ? pieces.For((current = one).Symbol) : null);
         var columns = series.ConvertAll(one => one.Fields.Values.ToArray());
         var isNeeded = series.ConvertAll(one => one.Fields.Keys.Select(field => field != "volume" && (field == "value" || ColumnNames.Field(field) is not null)).ToArray());
-        var shiftsEvenings = EveningsAreNextDay(layout);
+        var isDayEarly = DayEarly(layout);
         using var rows = table.Rows();
         while (rows.Read())
         {
@@ -41,7 +41,7 @@ internal static class DailyTable
             {
                 if ((layout.SymbolColumn < 0 ? named[s] : pieces.For(rows, layout.SymbolColumn)) is { } piece)
                 {
-                    piece.Days.Add(stamp.Day + (shiftsEvenings && IsEvening(stamp) ? 1 : 0));
+                    piece.Days.Add(stamp.Day + (isDayEarly?.Invoke(stamp) == true ? 1 : 0));
                     for (var f = 0; f < columns[s].Length; f++)
                     {
                         // A fault in a column that nothing uses, such as a volume of "1.2M", is no reason to refuse the file.
@@ -56,7 +56,7 @@ internal static class DailyTable
             piece.Tally.Files.Add(table.Name);
             piece.Tally.Layouts.Add($"{layout.Name}, daily");
             piece.Tally.Rows = piece.Days.Count;
-            if (shiftsEvenings)
+            if (isDayEarly is not null)
             {
                 piece.Tally.Warnings.Add("Its dates are midnights east of Greenwich stored as UTC, so that Mondays fell on Sunday; they were moved back to their own days.");
             }
@@ -125,19 +125,24 @@ internal static class DailyTable
             series = !series.Has(name) && series.Has(first) && series.Has(second) ? series.With(name, series[first].Zip(series[second], formula)) : series;
     }
 
-    private static bool IsEvening(Stamp stamp) => stamp.OffsetSeconds == 0 && stamp.Nanosecond >= 10 * 3600 * Stamp.Second;
-
-    private static bool EveningsAreNextDay(Layout layout)
+    /// <summary>
+    /// A local midnight east of Greenwich is the evening before in UTC, so Mondays show as Sundays and Fridays vanish. Copies of
+    /// the Oxford-Man library have lost even the time, in British summer only. Null if the dates are right as written.
+    /// </summary>
+    private static Func<Stamp, bool>? DayEarly(Layout layout)
     {
-        var balance = 0;
+        var stamps = new List<Stamp>();
         foreach (var row in layout.Table.Sample)
         {
-            if (layout.Time.TryParse(row, out var stamp) && IsEvening(stamp))
+            if (layout.Time.TryParse(row, out var stamp))
             {
-                balance += stamp.Date.DayOfWeek switch { IsoDayOfWeek.Sunday => 1, IsoDayOfWeek.Friday => -2, _ => 0 };
+                stamps.Add(stamp);
             }
         }
 
-        return balance > 1;
+        bool Shows(Func<Stamp, bool> suspect) => stamps.Where(suspect).Sum(stamp => stamp.Date.DayOfWeek switch { IsoDayOfWeek.Sunday => 1, IsoDayOfWeek.Friday => -2, _ => 0 }) > 1;
+        static bool IsEvening(Stamp stamp) => stamp.OffsetSeconds == 0 && stamp.Nanosecond >= 10 * 3600 * Stamp.Second;
+        static bool IsEveOfBritishSummerDay(Stamp stamp) => TradingCalendar.FindZone("Europe/London").AtStartOfDay(stamp.Date.PlusDays(1)).Offset != Offset.Zero;
+        return Shows(IsEvening) ? IsEvening : layout.Vendor.Name == "oxford-man" && Shows(IsEveOfBritishSummerDay) ? IsEveOfBritishSummerDay : null;
     }
 }
