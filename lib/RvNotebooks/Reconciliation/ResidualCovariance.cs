@@ -1,0 +1,211 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace RvNotebooks;
+
+/// <summary>
+/// The uncentred covariance of several series of residuals, and its shrinkage towards the diagonal with the intensity of
+/// Schäfer and Strimmer (2005). It is built to be refilled at every refit without allocating.
+/// </summary>
+internal sealed class ResidualCovariance(int series)
+{
+    private const int Tile = 3;
+
+    // Below this share of the largest variance, residuals are the rounding error of a perfect fit.
+    private const double Negligible = 1e-22;
+
+    private readonly int paddedSeries = (series + Tile - 1) / Tile * Tile;
+    private readonly double[] precision = new double[series];
+    private double[] residuals = [];
+    private int stride;
+    private int rows;
+
+    /// <summary>A series' residuals, to be filled after <see cref="Resize"/>.</summary>
+    public Span<double> this[int i] => residuals.AsSpan(i * stride, rows);
+
+    /// <summary>Makes room for so many rows. Zeros pad them to whole vectors and tiles, and add nothing to any sum.</summary>
+    public void Resize(int count)
+    {
+        if (count == rows)
+        {
+            return;
+        }
+
+        (rows, stride) = (count, (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count);
+        if (residuals.Length < paddedSeries * stride)
+        {
+            residuals = new double[2 * paddedSeries * stride];
+        }
+
+        residuals.AsSpan(0, paddedSeries * stride).Clear();
+    }
+
+    /// <summary>Writes W = λ diag(W₁) + (1 − λ) W₁, row by row. Rows with a missing residual are left out.</summary>
+    /// <param name="covariance">Where to write.</param>
+    /// <param name="diagonalOnly">Whether λ is 1 and not estimated.</param>
+    /// <returns>λ, or NaN if fewer than two rows are complete.</returns>
+    public double Estimate(Span<double> covariance, bool diagonalOnly)
+    {
+        var used = rows;
+        CrossProducts(covariance, diagonalOnly);
+        if (!double.IsFinite(TensorPrimitives.Sum(covariance)))
+        {
+            used -= ClearIncompleteRows();
+            CrossProducts(covariance, diagonalOnly);
+        }
+
+        if (used < 2)
+        {
+            return double.NaN;
+        }
+
+        var largest = 0.0;
+        for (var i = 0; i < series; i++)
+        {
+            largest = Math.Max(largest, covariance[(i * series) + i]);
+        }
+
+        for (var i = 0; i < series; i++)
+        {
+            precision[i] = covariance[(i * series) + i] is var squares && squares > Negligible * largest ? 1 / squares : 0;
+        }
+
+        var lambda = diagonalOnly ? 1 : Intensity(covariance, used);
+        for (var i = 0; i < series; i++)
+        {
+            for (var j = 0; j < series; j++)
+            {
+                covariance[(i * series) + j] *= precision[i] == 0 || precision[j] == 0 ? 0 : (i == j ? 1 : 1 - lambda) / used;
+            }
+        }
+
+        return lambda;
+    }
+
+    // λ = Σ Var(rᵢⱼ) / Σ rᵢⱼ² over i ≠ j. With each series scaled to a unit sum of squares, rᵢⱼ = Σₜ xᵢxⱼ and
+    // Var(rᵢⱼ) = (T Σₜ xᵢ²xⱼ² − rᵢⱼ²) / (T − 1).
+    private double Intensity(ReadOnlySpan<double> products, int used)
+    {
+        var squaredCorrelations = 0.0;
+        for (var i = 0; i < series; i++)
+        {
+            for (var j = 0; j < i; j++)
+            {
+                var product = products[(i * series) + j];
+                squaredCorrelations += product * precision[i] * (product * precision[j]);
+            }
+        }
+
+        return squaredCorrelations > 0 ? Math.Clamp(((used * PairedSquares()) - squaredCorrelations) / (used - 1) / squaredCorrelations, 0, 1) : 1;
+    }
+
+    // Σₜ Σᵢ xᵢ² (x₁² + … + xᵢ₋₁²): a running total covers all pairs at the cost of one pass.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double PairedSquares()
+    {
+        var all = MemoryMarshal.Cast<double, Vector<double>>(residuals.AsSpan());
+        var length = stride / Vector<double>.Count;
+        var total = Vector<double>.Zero;
+        for (var t = 0; t < length; t++)
+        {
+            Vector<double> earlier = default, pairs = default;
+            for (int i = 0, at = t; i < precision.Length; i++, at += length)
+            {
+                var square = all[at] * all[at] * precision[i];
+                pairs = Vector.MultiplyAddEstimate(square, earlier, pairs);
+                earlier += square;
+            }
+
+            total += pairs;
+        }
+
+        return Vector.Sum(total);
+    }
+
+    private void CrossProducts(Span<double> products, bool diagonalOnly)
+    {
+        if (diagonalOnly)
+        {
+            products.Clear();
+            for (var i = 0; i < series; i++)
+            {
+                products[(i * series) + i] = TensorPrimitives.SumOfSquares<double>(this[i]);
+            }
+
+            return;
+        }
+
+        Span<double> tile = stackalloc double[Tile * Tile];
+        for (var i = 0; i < series; i += Tile)
+        {
+            for (var j = 0; j <= i; j += Tile)
+            {
+                MultiplyTile(residuals.AsSpan(i * stride, Tile * stride), residuals.AsSpan(j * stride, Tile * stride), tile);
+                for (var k = 0; k < tile.Length; k++)
+                {
+                    var (row, column) = (i + (k / Tile), j + (k % Tile));
+                    if (row < series && column < series)
+                    {
+                        products[(row * series) + column] = products[(column * series) + row] = tile[k];
+                    }
+                }
+            }
+        }
+    }
+
+    // Nine dot products from six loads, with every sum in a register.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MultiplyTile(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> tile)
+    {
+        ref readonly var a = ref MemoryMarshal.GetReference(left);
+        ref readonly var b = ref MemoryMarshal.GetReference(right);
+        var length = (nuint)(left.Length / Tile);
+        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default, s8 = default;
+        for (nuint t = 0; t < length; t += (nuint)Vector<double>.Count)
+        {
+            Vector<double> x = Vector.LoadUnsafe(in b, t), y = Vector.LoadUnsafe(in b, t + length), z = Vector.LoadUnsafe(in b, t + (2 * length));
+            var u = Vector.LoadUnsafe(in a, t);
+            s0 = Vector.MultiplyAddEstimate(u, x, s0);
+            s1 = Vector.MultiplyAddEstimate(u, y, s1);
+            s2 = Vector.MultiplyAddEstimate(u, z, s2);
+            u = Vector.LoadUnsafe(in a, t + length);
+            s3 = Vector.MultiplyAddEstimate(u, x, s3);
+            s4 = Vector.MultiplyAddEstimate(u, y, s4);
+            s5 = Vector.MultiplyAddEstimate(u, z, s5);
+            u = Vector.LoadUnsafe(in a, t + (2 * length));
+            s6 = Vector.MultiplyAddEstimate(u, x, s6);
+            s7 = Vector.MultiplyAddEstimate(u, y, s7);
+            s8 = Vector.MultiplyAddEstimate(u, z, s8);
+        }
+
+        (tile[0], tile[1], tile[2]) = (Vector.Sum(s0), Vector.Sum(s1), Vector.Sum(s2));
+        (tile[3], tile[4], tile[5]) = (Vector.Sum(s3), Vector.Sum(s4), Vector.Sum(s5));
+        (tile[6], tile[7], tile[8]) = (Vector.Sum(s6), Vector.Sum(s7), Vector.Sum(s8));
+    }
+
+    private int ClearIncompleteRows()
+    {
+        var cleared = 0;
+        for (var t = 0; t < rows; t++)
+        {
+            var sum = 0.0;
+            for (var i = 0; i < series; i++)
+            {
+                sum += this[i][t];
+            }
+
+            if (!double.IsFinite(sum))
+            {
+                cleared++;
+                for (var i = 0; i < series; i++)
+                {
+                    this[i][t] = 0;
+                }
+            }
+        }
+
+        return cleared;
+    }
+}
