@@ -8,7 +8,7 @@ public static partial class ModelCatalog
     {
         get
         {
-            List<Model> models = [Har.Standard, Har.Log, Har.Q, Har.Semivariance, Har.J, Har.CJ, Har.Ar22, Har.RandomWalk];
+            List<Model> models = [new AutoModel(), Har.Standard, Har.Log, Har.Q, Har.Semivariance, Har.J, Har.CJ, Har.Ar22, Har.RandomWalk];
             AddLearningModels(models);
             AddPeriodicityModels(models);
             AddReconciledModels(models);

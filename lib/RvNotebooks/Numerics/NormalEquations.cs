@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace RvNotebooks;
 
 /// <summary>
@@ -10,6 +12,15 @@ internal static class NormalEquations
     private const double Collinear = 1e-11;
 
     public static int PackedLength(int regressors) => (regressors + 1) * (regressors + 2) / 2;
+
+    /// <summary>Adds one row, its regressors and then y, to the sums.</summary>
+    public static void Add(Span<double> sums, ReadOnlySpan<double> row)
+    {
+        for (int i = 0, start = 0; i < row.Length; i++, start += i)
+        {
+            TensorPrimitives.MultiplyAdd(row[..(i + 1)], row[i], sums.Slice(start, i + 1), sums.Slice(start, i + 1));
+        }
+    }
 
     /// <summary>
     /// Solves by L D L′, overwriting <paramref name="sums"/>. A regressor that is collinear with earlier ones gets the

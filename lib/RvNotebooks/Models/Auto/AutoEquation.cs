@@ -1,0 +1,145 @@
+using System.Numerics.Tensors;
+
+namespace RvNotebooks;
+
+/// <summary>The pooled regression of <see cref="AutoModel"/> at one horizon. Its constants were chosen on data up to 2014.</summary>
+internal sealed class AutoEquation
+{
+    private const double MemoryHalfLife = 1000;
+    private const double PriorDays = 50;
+    private const double CrossSectionPenalty = 3;
+    private const double LargestRatio = 20;
+    private const int RatiosNeeded = 60;
+    private static readonly double Decay = Math.Pow(0.5, 1 / MemoryHalfLife);
+
+    // Whole weeks, so that earnings dates and holidays recur on the same weekday.
+    private static readonly int[] YearsAgo = [364, 728, 1092], QuartersAgo = [91, 182, 273];
+
+    private readonly Dictionary<AutoSymbol, Record> records = [];
+    private readonly ForecastTask task;
+    private readonly int horizon;
+    private readonly int ownWidth;
+    private readonly int width;
+    private readonly int symbols;
+    private readonly double[] sums, scratch, coefficients, prior, crossSection;
+    private double ratioSum, ratioWeight, residualVariance;
+
+    public AutoEquation(ForecastTask task, int horizon, AutoInputs inputs)
+    {
+        (this.task, this.horizon, symbols, ownWidth) = (task, horizon, inputs.Symbols, inputs.Width + 2);
+        crossSection = new double[symbols > 1 ? ownWidth : 0];
+        width = 1 + ownWidth + crossSection.Length + (horizon == 1 ? 4 : 0);
+        (sums, scratch) = (new double[NormalEquations.PackedLength(width)], new double[NormalEquations.PackedLength(width)]);
+        double[] usual = horizon switch { 1 => [0.15, 0.3, 0.25, 0.15, 0.1], <= 10 => [0.05, 0.25, 0.3, 0.2, 0.1], _ => [0.03, 0.15, 0.25, 0.25, 0.15] };
+        prior = [0, .. usual, .. new double[width - 1 - usual.Length]];
+        coefficients = [.. prior];
+    }
+
+    /// <summary>Learns from the targets that end today, refits, and forms today's regressors.</summary>
+    public void Step(List<(AutoSymbol Symbol, History Past)> traded, AutoSymbol[] active)
+    {
+        TensorPrimitives.Multiply(sums, Decay, sums);
+        (ratioSum, ratioWeight) = (ratioSum * Decay, ratioWeight * Decay);
+        foreach (var (symbol, past) in traded)
+        {
+            Learn(symbol, records.TryGetValue(symbol, out var record) ? record : records[symbol] = new(), past);
+        }
+
+        Solve();
+        Array.Clear(crossSection);
+        foreach (var symbol in crossSection.Length > 0 ? active : [])
+        {
+            TensorPrimitives.MultiplyAdd(records[symbol].Own, 1.0 / active.Length, crossSection, crossSection);
+        }
+
+        foreach (var (symbol, _) in traded)
+        {
+            var record = records[symbol];
+            var row = new double[width + 1];
+            row[0] = 1;
+            record.Own.CopyTo(row, 1);
+            crossSection.CopyTo(row, 1 + ownWidth);
+            if (horizon == 1 && symbol.Date.DayOfWeek is > IsoDayOfWeek.Monday and <= IsoDayOfWeek.Friday and var weekday)
+            {
+                row[width + (int)weekday - 6] = 1;
+            }
+
+            record.LogForecast = symbol.Level + TensorPrimitives.Dot(row.AsSpan(0, width), coefficients);
+            record.Open.Enqueue((row, symbol.Level, record.LogForecast));
+        }
+    }
+
+    /// <summary>The exponential of the fit, times the mean past ratio of outcome to it: half the symbol's own, half the pool's.</summary>
+    public double Forecast(AutoSymbol symbol) => !records.TryGetValue(symbol, out var record) ? double.NaN
+        : Math.Exp(record.LogForecast) * (record.Ratios < RatiosNeeded ? Math.Exp(residualVariance / 2) : (record.Ratio.Value + (ratioSum / ratioWeight)) / 2);
+
+    private void Learn(AutoSymbol symbol, Record record, History past)
+    {
+        if (record.Open.Count == horizon)
+        {
+            var (row, level, logForecast) = record.Open.Dequeue();
+            var origin = past.Count - 1 - horizon;
+            var target = task.Target(past[task.Options.Column], origin, horizon);
+            var log = Math.Log(target > 0 ? target : past.LastPositive(task.Options.Column));
+            row[width] = log - level;
+            NormalEquations.Add(sums, row);
+            record.Surprises.Add((symbol.Days[origin], log - symbol.WeeklyLevels[origin]));
+            var ratio = Math.Min(Math.Exp(log - logForecast), LargestRatio);
+            record.Ratio.Add(ratio);
+            (ratioSum, ratioWeight, record.Ratios) = (ratioSum + ratio, ratioWeight + 1, record.Ratios + 1);
+        }
+
+        record.Own = [.. symbol.Regressors, record.MeanSurprise(symbol.Days[^1], YearsAgo), record.MeanSurprise(symbol.Days[^1], QuartersAgo)];
+    }
+
+    // Ridge regression towards the usual weights of the five speeds, and towards zero for the rest.
+    private void Solve()
+    {
+        if (sums[0] == 0)
+        {
+            return;
+        }
+
+        sums.CopyTo(scratch, 0);
+        var last = NormalEquations.PackedLength(width - 1);
+        for (int j = 1, start = 1; j < width; j++, start += j)
+        {
+            var variance = Math.Max((sums[start + j] / sums[0]) - Math.Pow(sums[start] / sums[0], 2), 1e-4);
+            var penalty = PriorDays * Math.Sqrt(symbols) * variance * (j > ownWidth && j <= ownWidth + crossSection.Length ? CrossSectionPenalty : 1);
+            scratch[start + j] += penalty;
+            scratch[last + j] += penalty * prior[j];
+            scratch[^1] += penalty * prior[j] * prior[j];
+        }
+
+        residualVariance = NormalEquations.Solve(scratch, coefficients).Rss / sums[0];
+    }
+
+    private sealed class Record
+    {
+        public FadingMean Ratio = new(250);
+
+        public int Ratios { get; set; }
+
+        public double[] Own { get; set; } = [];
+
+        public double LogForecast { get; set; }
+
+        /// <summary>The rows whose targets have not ended.</summary>
+        public Queue<(double[] Row, double Level, double LogForecast)> Open { get; } = [];
+
+        /// <summary>For each past origin, how far its log target lay above the weekly average then.</summary>
+        public List<(int Day, double Size)> Surprises { get; } = [];
+
+        public double MeanSurprise(int today, int[] daysAgo)
+        {
+            var sum = 0.0;
+            foreach (var ago in daysAgo)
+            {
+                var at = ~Surprises.BinarySearch((today - ago, double.PositiveInfinity)) - 1;
+                sum += at >= 0 ? Surprises[at].Size : 0;
+            }
+
+            return sum / daysAgo.Length;
+        }
+    }
+}
