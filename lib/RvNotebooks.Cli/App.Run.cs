@@ -14,16 +14,18 @@ internal static partial class App
         var figures = new Option<string>("--figures") { Description = "Also copy the tables, SVG figures and claims to this folder.", HelpName = "DIR" };
         var notebooks = new Option<string>("--notebooks") { Description = "The folder of chapters. Default: the nearest notebooks folder.", HelpName = "DIR" };
         var command = new Command("run", "Run notebooks, and write their tables, figures and a book.") { chapters, data, size, output, figures, notebooks };
+        var units = new UnitOptions(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             var console = parsed.InvocationConfiguration;
             var settings = StudySettings.Parse(parsed.GetValue(data)!, parsed.GetValue(size)!, parsed.GetValue(output)!);
             var plan = RunPlan.Choose(parsed.GetValue(chapters) ?? [], parsed.GetValue(notebooks));
+            var runner = units.Runner(parsed, settings, root: Path.GetFullPath(Path.Combine(plan.Notebooks[0].Folder, "..", "..")));
             PrepareData(parsed.GetValue(data)!, [.. plan.Notebooks.Select(notebook => notebook.Path)], console.Error);
-            using var run = new BookRun(settings, console.Output, console.Error);
-            return await run.Execute(plan, parsed.GetValue(figures), cancellation);
+            using var run = new BookRun(settings, runner, console.Output, console.Error);
+            return await (units.StopsEarly(parsed) ? run.Rehearse(plan, cancellation) : run.Execute(plan, parsed.GetValue(figures), cancellation));
         });
-        root.Subcommands.Add(command);
+        Array.ForEach([command, NewCommand(), CacheCommand()], root.Subcommands.Add);
     }
 
     /// <summary>Runs before any notebook, to check the <c>--data</c> value and fetch what the notebooks need.</summary>

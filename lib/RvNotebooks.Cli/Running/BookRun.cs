@@ -4,13 +4,14 @@ using RvNotebooks.Workbook;
 namespace RvNotebooks.Cli;
 
 /// <summary>Runs notebooks one after another until one fails, and keeps the book up to date with those that finished.</summary>
-internal sealed class BookRun(StudySettings settings, TextWriter output, TextWriter error) : IDisposable
+internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWriter output, TextWriter error) : IDisposable
 {
     // A kernel takes over the working directory and the console, so a process runs one at a time.
     private static readonly SemaphoreSlim OneAtATime = new(1);
 
     private readonly RunLog log = new(error);
     private readonly List<BookPage> finished = [];
+    private readonly List<(Notebook, Provenance[])> sources = [];
     private SvgExporter? exporter;
 
     public async Task<int> Execute(RunPlan plan, string? figuresFolder, CancellationToken cancellation)
@@ -45,6 +46,7 @@ internal sealed class BookRun(StudySettings settings, TextWriter output, TextWri
             if (finished.Count > 0)
             {
                 BookSite.Write(folder);
+                RunManifest.Write(settings, sources);
             }
         }
 
@@ -54,6 +56,25 @@ internal sealed class BookRun(StudySettings settings, TextWriter output, TextWri
         }
 
         Summarise(clock.Elapsed);
+        return App.Success;
+    }
+
+    /// <summary>Runs each notebook until its units stop it, for a Slurm task or a dry run. Nothing is written but the cache.</summary>
+    public async Task<int> Rehearse(RunPlan plan, CancellationToken cancellation)
+    {
+        foreach (var notebook in plan.Notebooks)
+        {
+            log.Subject = notebook.Label;
+            var run = new NotebookRun(notebook, settings, units, log, exporter: null, (_, _) => null, cancellation);
+            var failure = await run.Execute();
+            var hasStopped = failure?.Exception is { } thrown && Cause(thrown) is NotebookStoppedException;
+            if (!hasStopped && HasFailed(run, failure, out _))
+            {
+                return App.FailedRun;
+            }
+        }
+
+        log.Clear();
         return App.Success;
     }
 
@@ -67,18 +88,9 @@ internal sealed class BookRun(StudySettings settings, TextWriter output, TextWri
             && (finished.Contains(page) || (File.Exists(Path.Combine(notebook.Folder, page.Name + ".ipynb")) && plan.Notebooks.All(other => other.Folder != notebook.Folder || other.Name != page.Name))))?.Name;
 
         var clock = Stopwatch.StartNew();
-        var run = new NotebookRun(notebook, settings, log, exporter ??= new(log.Warn), OwnerOf, cancellation);
-        var failure = await run.Execute();
-        var cause = failure?.Exception is { } thrown ? Cause(thrown) : null;
-        var where = $"{notebook.Label}, cell {run.Cell.Number}";
-        if (cause is InputException and not MissingDataException)
+        var run = new NotebookRun(notebook, settings, units, log, exporter ??= new(log.Warn), OwnerOf, cancellation);
+        if (HasFailed(run, await run.Execute(), out var cause))
         {
-            throw new InputException($"{where}: {cause.Message}", cause);
-        }
-
-        if (failure is not null && cause is not MissingDataException)
-        {
-            log.Line($"rvnb: {where} failed: {Describe(failure, cause)}");
             return false;
         }
 
@@ -90,7 +102,23 @@ internal sealed class BookRun(StudySettings settings, TextWriter output, TextWri
         var page = BookPage.Of(notebook, run, settings, skipped: cause?.Message, message => log.Warn($"{notebook.Label}, {message}"));
         folder.Commit(page, cause is null ? new(run.Files) { [notebook.Name + ".ipynb"] = notebook.Executed(run.Files) } : new Dictionary<string, string>());
         finished.Add(folder.Pages.Single(saved => saved.Chapter == page.Chapter && saved.Name == page.Name));
+        sources.Add((notebook, [.. run.Exhibits.SelectMany(exhibit => exhibit.Caption.Sources)]));
         log.Line(FormattableString.Invariant($"{log.Subject}  {clock.Elapsed.TotalSeconds:F1} s{(cause is null ? "" : "  skipped")}"));
+        return true;
+    }
+
+    /// <summary>Reports a failed cell. Missing data are no failure, and bad input is thrown on.</summary>
+    private bool HasFailed(NotebookRun run, CellFailure? failure, out Exception? cause)
+    {
+        cause = failure?.Exception is { } thrown ? Cause(thrown) : null;
+        var where = $"{run.Notebook.Label}, cell {run.Cell.Number}";
+        if (failure is null || cause is MissingDataException)
+        {
+            return false;
+        }
+
+        log.Line(cause is InputException ? throw new InputException($"{where}: {cause.Message}", cause)
+            : $"rvnb: {where} failed: {(cause is IOException ? cause.Message : Describe(failure, cause))}");
         return true;
     }
 
@@ -105,6 +133,7 @@ internal sealed class BookRun(StudySettings settings, TextWriter output, TextWri
         var exhibits = finished.SelectMany(page => page.Exhibits).ToArray();
         output.WriteLine(FormattableString.Invariant(
             $"Notebooks: {finished.Count - skipped.Length} run, {skipped.Length} skipped. Tables: {exhibits.Count(e => !e.IsFigure)}. Figures: {exhibits.Count(e => e.IsFigure)}. Time: {elapsed.TotalSeconds:F0} s."));
+        output.WriteLine($"Units: {units.Computed} computed, {units.Reused} from the cache.");
         output.WriteLine($"Book: {Path.Combine(settings.Output, "index.html")}");
     }
 

@@ -5,15 +5,21 @@ namespace RvNotebooks.Cli;
 /// <summary>One notebook in a fresh kernel. Its files stay in memory until it has finished, so a failure writes nothing.</summary>
 /// <param name="notebook">The notebook, whose cells receive their outputs.</param>
 /// <param name="settings">The run's choices.</param>
+/// <param name="units">Computes and caches its units of work.</param>
 /// <param name="log">Takes progress and warnings.</param>
-/// <param name="exporter">Draws figures while later cells run.</param>
+/// <param name="exporter">Draws figures while later cells run; null for no SVG.</param>
 /// <param name="ownerOf">The other notebook that has made an exhibit, given a chapter and a name.</param>
 /// <param name="cancellation">Stops the run.</param>
 internal sealed class NotebookRun(
-    Notebook notebook, StudySettings settings, RunLog log, SvgExporter exporter, Func<string, string, string?> ownerOf, CancellationToken cancellation) : NotebookHost
+    Notebook notebook, StudySettings settings, UnitRunner units, RunLog log, SvgExporter? exporter, Func<string, string, string?> ownerOf, CancellationToken cancellation)
+    : NotebookHost
 {
     private readonly List<(string Name, Task<string?> Svg)> drawings = [];
     private string? openedChapter;
+
+    public Notebook Notebook => notebook;
+
+    public override UnitRunner Units => units;
 
     public string Chapter => openedChapter ?? Notebook.ChapterOf(notebook.Folder);
 
@@ -99,7 +105,7 @@ internal sealed class NotebookRun(
             Files[exhibit.Name + extension] = text;
         }
 
-        if (exhibit.Plot is { } plot)
+        if (exhibit.Plot is { } plot && exporter is not null)
         {
             drawings.Add((exhibit.Name, exporter.Export(plot, exhibit.Caption.Plain)));
         }

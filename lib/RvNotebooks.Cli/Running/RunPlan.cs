@@ -14,7 +14,8 @@ internal sealed record RunPlan(IReadOnlyList<Notebook> Notebooks, IReadOnlySet<s
         string[] folders = [];
         if (names.Length == 0 || files.Length < names.Length)
         {
-            var root = notebooksFolder ?? FindFolder();
+            var root = notebooksFolder ?? NearestFolder()
+                ?? throw new InputException("There is no notebooks folder here or above. Run from a study's folder (rvnb new makes one), or give --notebooks.");
             var chapters = Chapters(root);
             folders = names.Length == 0 ? chapters : [.. names.Except(files).Select(name => Chapter(name, chapters))];
         }
@@ -36,7 +37,7 @@ internal sealed record RunPlan(IReadOnlyList<Notebook> Notebooks, IReadOnlySet<s
         ?? (name.Length > 0 && Directory.Exists(name) && NotebooksIn(name).Length > 0 ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)) : null)
         ?? throw new InputException($"Unknown chapter '{name}'. The chapters are {string.Join(", ", chapters.Select(Notebook.ChapterOf))}.");
 
-    private static string FindFolder()
+    public static string? NearestFolder()
     {
         foreach (var start in new[] { Environment.CurrentDirectory, AppContext.BaseDirectory })
         {
@@ -49,6 +50,6 @@ internal sealed record RunPlan(IReadOnlyList<Notebook> Notebooks, IReadOnlySet<s
             }
         }
 
-        throw new InputException("There is no notebooks folder here or above. Run from a study's folder, or give --notebooks.");
+        return null;
     }
 }

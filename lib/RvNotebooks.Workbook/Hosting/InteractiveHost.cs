@@ -11,6 +11,8 @@ internal sealed class InteractiveHost : NotebookHost
 
     public override CancellationToken Cancellation => NotebookKernel.Cancellation();
 
+    public override UnitRunner Units => NotebookKernel.Display is null ? base.Units : new(UnitRunner.Store(null, NotebookKernel.Root));
+
     public override StudySettings Open(string chapter, string? data, string? size, string? output)
     {
         static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;

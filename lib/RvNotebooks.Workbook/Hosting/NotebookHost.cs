@@ -8,6 +8,9 @@ internal abstract class NotebookHost
 
     public abstract CancellationToken Cancellation { get; }
 
+    /// <summary>Computes units of work. By default nothing is cached.</summary>
+    public virtual UnitRunner Units => new(store: null);
+
     /// <summary>Decides the settings of a study, given those that its notebook asks for.</summary>
     public abstract StudySettings Open(string chapter, string? data, string? size, string? output);
 

@@ -1,53 +1,39 @@
-using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
-
 namespace RvNotebooks.Workbook;
 
 public sealed partial class Study
 {
     /// <summary>
     /// Computes one unit of work for each item, in parallel and with progress, and returns the results in the items' order.
-    /// A unit must depend on its item and on values fixed before the call (seed any draws from the item), and change nothing.
-    /// If units fail, the error is that of the earliest.
+    /// Each result is cached under a fingerprint of its item, the function's code and every value that the function reads, so a
+    /// unit must be deterministic (seed any draws from the item) and change nothing. If units fail, the error is that of the earliest.
     /// </summary>
     public double[][] Compute<T>(IEnumerable<T> items, Func<T, double[]> unit)
     {
         var all = items.ToArray();
-        var results = new double[all.Length][];
-        var errors = new Exception?[all.Length];
-        var gate = new Lock();
-        var done = 0;
-        host.Progress(0, all.Length);
-        var oneAtATime = Partitioner.Create(Enumerable.Range(0, all.Length), EnumerablePartitionerOptions.NoBuffering);
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = Cancellation };
-        Parallel.ForEach(oneAtATime, options, (i, loop) =>
-        {
-            try
-            {
-                results[i] = unit(all[i]) ?? throw new InvalidOperationException($"Unit {i + 1} returned null.");
-            }
-            catch (Exception e)
-            {
-                errors[i] = e;
-                loop.Break();
-                return;
-            }
+        var code = new Lazy<string>(() => Fingerprint.Of("numbers 1", unit));
+        var batch = new UnitBatch(
+            all.Length,
+            i => Fingerprint.Of(code.Value, all[i]),
+            i => ResultBytes.Of(unit(all[i]) ?? throw new InvalidOperationException($"Unit {i + 1} returned null.")));
+        return Array.ConvertAll(host.Units.Run(batch, host), ResultBytes.ToNumbers);
+    }
 
-            lock (gate)
-            {
-                // At most a hundred reports, however many units.
-                if (++done * 100L / all.Length > (done - 1) * 100L / all.Length)
-                {
-                    host.Progress(done, all.Length);
-                }
-            }
-        });
-
-        if (errors.OfType<Exception>().FirstOrDefault() is { } first)
-        {
-            ExceptionDispatchInfo.Throw(first);
-        }
-
-        return results;
+    /// <summary>
+    /// <see cref="RvNotebooks.Backtest"/> with progress, cancellation and the cache. Each model and symbol is a unit as in
+    /// <see cref="Compute"/>; a pooled model is one unit.
+    /// </summary>
+    public ForecastTable Backtest(Panel panel, IEnumerable<Model> models, BacktestOptions? options = null)
+    {
+        options ??= new();
+        var units = RvNotebooks.Backtest.Units(panel, models, options, isAhead: false);
+        var design = new Lazy<string>(() => Fingerprint.Of("forecasts 1", panel, options with { Horizons = options.Horizons.ToArray(), Symbols = null, Threads = null }));
+        var codes = units.Select(unit => unit.Model).DistinctBy(model => model.Name).ToDictionary(model => model.Name, model => new Lazy<string>(() => Fingerprint.Of(model)));
+        var cancellation = Cancellation;
+        var batch = new UnitBatch(
+            units.Length,
+            i => Fingerprint.Of(design.Value, codes[units[i].Model.Name].Value, Array.ConvertAll(units[i].Series, series => series.Symbol)),
+            i => ResultBytes.Of(units[i].Run(cancellation)),
+            options.Threads);
+        return ForecastTable.Join(host.Units.Run(batch, host).Select(ResultBytes.ToForecasts));
     }
 }

@@ -23,12 +23,8 @@ internal sealed class StudyFolder : IDisposable
         nbformat = 4,
     }));
 
-    public (int Exit, string Output, string Error) Run(params string[] arguments)
-    {
-        using StringWriter output = new(), error = new();
-        var exit = App.Run(["run", "--notebooks", Files["notebooks"], "--out", Files["out"], .. arguments], output, error);
-        return (exit, output.ToString(), error.ToString());
-    }
+    public (int Exit, string Output, string Error) Run(params string[] arguments) =>
+        Rvnb.Run(["run", "--notebooks", Files["notebooks"], "--out", Files["out"], .. arguments]);
 
     public void Succeed(params string[] arguments)
     {

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using RvNotebooks.Workbook;
+
+namespace RvNotebooks.Cli;
+
+internal static partial class App
+{
+    static partial void AddForecastCommands(RootCommand root) =>
+        Array.ForEach([BacktestCommand(), ForecastCommand(), CompareCommand(), ModelsCommand()], root.Subcommands.Add);
+
+    private static Command BacktestCommand()
+    {
+        var refit = new Option<int>("--refit") { Description = "Days between estimations.", HelpName = "DAYS", DefaultValueFactory = _ => 1 };
+        var interval = new Option<double?>("--interval") { Description = "Add the columns lower and upper: a prediction interval at this level.", HelpName = "0.9" };
+        var command = new Command("backtest", "Out-of-sample forecasts from every origin, as CSV.") { refit, interval };
+        var shared = new ModelOptions(command, defaultModel: "har");
+        command.SetAction((parsed, cancellation) =>
+        {
+            var console = parsed.InvocationConfiguration;
+            var (panel, models, options) = shared.Read(parsed, cancellation);
+            var needed = options.Window + ModelOptions.Overhead(models, options) + options.Horizons.Max();
+            options = ModelOptions.ForLongEnough(panel, options, needed, console.Error) with { RefitEvery = parsed.GetValue(refit) };
+            var log = new RunLog(console.Error) { Subject = "backtest" };
+            var table = Backtest.Run(panel, models, options, new ShareDone(log), cancellation);
+            log.Clear();
+            var bounds = parsed.GetValue(interval) is { } level ? table.Series.ToDictionary(series => series, series => PredictionIntervals.Along(series, level)) : null;
+            ForecastCsv.WriteNotes(table, console.Error);
+            ForecastCsv.Write(table, console.Output, bounds is null ? [] : [("lower", (s, i) => bounds[s][i].Lower), ("upper", (s, i) => bounds[s][i].Upper)]);
+            return Task.FromResult(Success);
+        });
+        return command;
+    }
+
+    private static Command ModelsCommand()
+    {
+        var command = new Command("models", "The names that --model takes.");
+        command.SetAction(parsed => parsed.InvocationConfiguration.Output.WriteLine(string.Join('\n', ModelCatalog.All.Select(model => model.Name))));
+        return command;
+    }
+
+    private sealed class ShareDone(RunLog log) : IProgress<double>
+    {
+        public void Report(double value) => log.Status(FormattableString.Invariant($"{100 * value:F0}%"));
+    }
+}

@@ -1,0 +1,58 @@
+using System.CommandLine;
+using RvNotebooks.Workbook;
+
+namespace RvNotebooks.Cli;
+
+internal static partial class App
+{
+    private const int ShortestAutoWindow = 30;
+
+    private static Command ForecastCommand()
+    {
+        var interval = new Option<double?>("--interval") { Description = "Add the columns lower and upper: a prediction interval at this level.", HelpName = "0.9" };
+        var annualise = new Option<bool>("--annualise", "--annualize") { Description = "Add the column volatility: the root of the forecast times the days in a year." };
+        var year = new Option<int>("--days-a-year") { Description = "For --annualise and --plot.", HelpName = "DAYS", DefaultValueFactory = _ => 252 };
+        var plot = new Option<string>("--plot") { Description = "Also draw the forecasts, in an .html or .svg file.", HelpName = "FILE" };
+        var command = new Command("forecast", "Forecasts for the days after the data end, as CSV.") { interval, annualise, year, plot };
+        var shared = new ModelOptions(command, defaultModel: "auto");
+        command.SetAction((parsed, cancellation) =>
+        {
+            var console = parsed.InvocationConfiguration;
+            var days = parsed.GetValue(year) is > 0 and var given ? given : throw new InputException("--days-a-year must be positive.");
+            var (panel, models, options) = shared.Read(parsed, cancellation);
+            var overhead = ModelOptions.Overhead(models, options);
+
+            // The window does not limit what auto learns from, so it may shrink to fit, leaving days from which to form intervals.
+            if (models is [AutoModel] && !shared.HasWindow(parsed))
+            {
+                options = options with { Window = Math.Clamp((panel.Min(series => series.Count) - overhead) / 3, ShortestAutoWindow, options.Window) };
+            }
+
+            options = ModelOptions.ForLongEnough(panel, options, options.Window + overhead, console.Error);
+            var table = Backtest.Ahead(panel, models, options, cancellation: cancellation);
+            List<(string, Func<ForecastSeries, int, double>)> extra = [];
+            Dictionary<ForecastSeries, (double Lower, double Upper)>? bounds = null;
+            if (parsed.GetValue(interval) is { } level)
+            {
+                var record = Backtest.Run(panel, models, options, cancellation: cancellation);
+                bounds = table.Series.ToDictionary(s => s, s => PredictionIntervals.Next(record[s.Symbol, s.Model, s.Horizon], s.Forecasts[0], level));
+                extra.AddRange([("lower", (s, _) => bounds[s].Lower), ("upper", (s, _) => bounds[s].Upper)]);
+            }
+
+            if (parsed.GetValue(annualise))
+            {
+                extra.Add(("volatility", (s, _) => Math.Sqrt(days * s.Forecasts[0])));
+            }
+
+            if (parsed.GetValue(plot) is { } file)
+            {
+                ForecastPlot.Write(file, panel, table, bounds, days, ModelOptions.Source(parsed), console.Error);
+            }
+
+            ForecastCsv.WriteNotes(table, console.Error);
+            ForecastCsv.Write(table, console.Output, [.. extra]);
+            return Task.FromResult(Success);
+        });
+        return command;
+    }
+}

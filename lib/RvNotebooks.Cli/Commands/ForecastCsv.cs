@@ -1,0 +1,47 @@
+using System.Globalization;
+using System.Text;
+using RvNotebooks.Workbook;
+
+namespace RvNotebooks.Cli;
+
+/// <summary>Forecasts as CSV whose numbers round-trip; an unknown value is an empty field.</summary>
+internal static class ForecastCsv
+{
+    public static void Write(ForecastTable table, TextWriter output, params (string Name, Func<ForecastSeries, int, double> Value)[] extra)
+    {
+        output.Write($"origin,symbol,model,horizon,forecast,actual{string.Concat(extra.Select(column => "," + column.Name))}\n");
+        foreach (var batch in table.Series.Chunk(4 * Environment.ProcessorCount))
+        {
+            Array.ForEach(Workers.Map(batch.Length, i => Rows(batch[i], extra)), output.Write);
+        }
+    }
+
+    /// <summary>What was replaced or left out, summed over symbols.</summary>
+    public static void WriteNotes(ForecastTable table, TextWriter error)
+    {
+        foreach (var same in table.Notes.GroupBy(note => (note.Model, note.What)))
+        {
+            error.WriteLine(ReadingOptions.Printable($"Note, {same.Key.Model}: {same.Key.What} ({same.Sum(note => note.Count)} times)."));
+        }
+    }
+
+    private static string Rows(ForecastSeries series, (string Name, Func<ForecastSeries, int, double> Value)[] extra)
+    {
+        var (text, labels) = (new StringBuilder(), $",{Markup.Csv(series.Symbol)},{Markup.Csv(series.Model)},{series.Horizon}");
+        void Number(double value) => _ = double.IsNaN(value) ? text.Append(',') : text.Append(CultureInfo.InvariantCulture, $",{value}");
+        for (var i = 0; i < series.Count; i++)
+        {
+            text.Append(series.Origins[i].Iso()).Append(labels);
+            Number(series.Forecasts[i]);
+            Number(series.Actuals[i]);
+            foreach (var (_, value) in extra)
+            {
+                Number(value(series, i));
+            }
+
+            text.Append('\n');
+        }
+
+        return text.ToString();
+    }
+}
