@@ -125,7 +125,9 @@ internal sealed class QuasiNewton
             }
 
             var value = Evaluate(objective, next, gradient);
-            if (value - Value >= 1e-4 * length * slope)
+
+            // Close to the top, the gain is as small as the rounding of the value, and only the gradient can guide.
+            if (value - Value >= (1e-4 * length * slope) - (1e-14 * Math.Abs(Value)))
             {
                 Value = value;
                 return true;
