@@ -11,8 +11,15 @@ internal static class MarketReader
         Layout? Detect(int i)
         {
             var table = new InputTable(sources[i], options);
-            var isSpareSheet = sources[i].Part is not null && table.Sample.Count == 0 && sources.Count > 1;
-            return isSpareSheet ? null : LayoutDetector.Detect(table);
+            var isOneOfSheets = sources[i].Part is not null && sources.Count > 1;
+            try
+            {
+                return isOneOfSheets && table.Sample.Count == 0 ? null : LayoutDetector.Detect(table);
+            }
+            catch (InputException e) when (isOneOfSheets)
+            {
+                throw new InputException($"{e.Message} If the data are on another sheet, name it with --sheet.", e);
+            }
         }
 
         var every = options.Every ?? IntradayReader.Finest(Workers.Map(

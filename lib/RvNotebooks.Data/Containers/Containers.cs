@@ -44,7 +44,7 @@ internal static class Containers
         }
     }
 
-    private static List<TableSource> Tables(Blob blob, ReadOptions options)
+    public static List<TableSource> Tables(Blob blob, ReadOptions options)
     {
         if (blob.Depth > Limits.ContainerNesting)
         {

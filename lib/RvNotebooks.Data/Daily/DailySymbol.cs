@@ -37,7 +37,7 @@ internal sealed record DailySymbol(MeasureSeries All, Tally Tally)
             throw new InputException($"{Tally.Files[0]}: many values of {All.Symbol} are negative, so they are not variances. They may be returns or logarithms.");
         }
 
-        var warning = HasVariance || MovesLikeVariance ? null : "Its values were taken as realized variance, but they move as slowly as prices do.";
+        var warning = HasVariance || MovesLikeVariance ? null : "No header says what the values are. A forecast takes them as realized variance, but they move as slowly as prices or rates do.";
         return Keep(series, t => rv[t] > 0, Reasons.NoVariance, warning);
     }
 

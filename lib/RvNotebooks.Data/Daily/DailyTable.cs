@@ -55,6 +55,7 @@ internal static class DailyTable
         {
             piece.Tally.Files.Add(table.Name);
             piece.Tally.Layouts.Add($"{layout.Name}, daily");
+            piece.Tally.Warnings.AddRange(table.Warnings);
             piece.Tally.Rows = piece.Days.Count;
             if (isDayEarly is not null)
             {
@@ -104,6 +105,12 @@ internal static class DailyTable
         if (conflicts > 0)
         {
             tally.Warnings.Add(string.Create(CultureInfo.InvariantCulture, $"{conflicts} repeated dates disagree on a value; the {(duplicates == DuplicateStamps.Last ? "last" : "first")} stands. --duplicates chooses."));
+        }
+
+        // A model must not take an empty column for one that the data have.
+        foreach (var empty in columns.Where(column => column.Key is not ("rv" or "value" or "close") && column.Value.All(double.IsNaN)).ToList())
+        {
+            columns.Remove(empty.Key);
         }
 
         return (Complete(new MeasureSeries(pieces[0].Symbol, Array.ConvertAll(days, Stamp.DateOf), [.. columns.Keys], [.. columns.Values])), tally);

@@ -42,6 +42,11 @@ internal static class OptionTable
         var (expiry, strike) = (table.Require("Expiration Date"), table.Require("Strike"));
         var sides = new[] { table.Require("Calls"), table.Require("Puts") }
             .Select(start => new[] { "bid", "ask", "lastsale", "iv" }.Select(key => Array.FindIndex(table.Header, start, name => InputTable.Key(name) == key)).Append(start).ToArray()).ToArray();
+        if (sides[0].Take(2).Any(column => column < 0 || column > sides[1][4]) || sides[1].Take(2).Contains(-1))
+        {
+            throw table.Error("its columns are not in Cboe's order, with a Bid and an Ask after Calls and again after Puts");
+        }
+
         while (rows.Read())
         {
             foreach (var side in sides)

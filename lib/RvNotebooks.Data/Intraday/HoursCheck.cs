@@ -65,10 +65,25 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
                 $"The time zone is probably wrong: {100 * now:F0}% of the trading falls in the hours of {calendar.Name}, and {100 * zone.Share:F0}% would with {ignore}--time-zone {zone.Id}.");
         }
 
+        // Trading before and after a session that is itself filled is normal, and fits any exchange with longer hours.
+        if (now >= 0.8 && ReachesBothEnds())
+        {
+            return string.Empty;
+        }
+
         // The shortest session that holds nearly everything.
         var exchange = Exchanges.Select(code => (Code: code, Calendar: TradingCalendar.Parse(code))).OrderBy(other => other.Calendar.RegularLength)
             .FirstOrDefault(other => Share(other.Calendar, ZoneClock.For(layout, other.Calendar)) is >= 0.97 and var share && share > now + 0.02).Code;
         return exchange is null ? string.Empty : $"The exchange is probably wrong: the prices fit the hours of --exchange {exchange} better than those of {calendar.Name}.";
+    }
+
+    private bool ReachesBothEnds()
+    {
+        const long Edge = 20 * 60 * Stamp.Second;
+        var (clock, sessions) = (ZoneClock.For(layout, calendar), SessionTable.Of(calendar));
+        var inside = sample.Select(entry => clock.Instant(entry.Stamp) + shift)
+            .SelectMany(time => sessions.Near(time).Select(session => (SinceOpen: time - session.Open, ToClose: session.Close - time))).ToList();
+        return inside.Any(time => time.SinceOpen is >= 0 and < Edge) && inside.Any(time => time.ToClose is >= 0 and < Edge);
     }
 
     private double Share(TradingCalendar market, ZoneClock clock)

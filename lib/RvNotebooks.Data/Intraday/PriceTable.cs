@@ -5,6 +5,7 @@ namespace RvNotebooks.Data;
 /// <summary>Streams a table of bars, trades or quotes into one sampler a symbol.</summary>
 internal sealed class PriceTable
 {
+    private const string MissingOpen = "Some bars have no open. Their close stands in, which matters only for a day's first return.";
     private const int StraysToReconsider = 24;
     private readonly Layout layout;
     private readonly TradingCalendar calendar;
@@ -50,6 +51,7 @@ internal sealed class PriceTable
         feed.Tally.Files.Add(layout.Table.Name);
         feed.Tally.Layouts.Add($"{layout.Name}, {content}");
         feed.Tally.Zones.Add(zone);
+        feed.Tally.Warnings.AddRange(layout.Table.Warnings);
         return feed;
     }
 
@@ -200,7 +202,15 @@ internal sealed class PriceTable
         else
         {
             source.LastPrice = close;
-            open = open is > 0 and < 9e18 && timing.Side is not null ? open : close;
+            if (timing.Side is null || open is not (> 0 and < 9e18))
+            {
+                open = close;
+                if (timing.Side is not null && !source.IsQuotes && !feed.Tally.Warnings.Contains(MissingOpen))
+                {
+                    feed.Tally.Warnings.Add(MissingOpen);
+                }
+            }
+
             feed.Sampler.Add(instant - before, instant + after, unit == 1 ? open : open / unit, unit == 1 ? close : close / unit, spread);
         }
     }

@@ -24,6 +24,7 @@ internal static class LayoutDetector
         }
 
         var names = table.HasHeader ? table.Header : Headerless.Names(table, vendor);
+        names = table.StackedHeader is var (_, _, dates) ? [.. names.Select((name, c) => c == dates ? "date" : name)] : names;
         var time = new TimeColumns(table, vendor, names);
         var symbolColumn = FindSymbol(table, names, time);
         var isIntraday = IsIntraday(table, time, symbolColumn);
@@ -121,7 +122,7 @@ internal static class LayoutDetector
                 continue;
             }
 
-            if (field is not null && field != "volume" && fields.TryGetValue(field, out var other) && InputTable.Key(names[other]) == key && !IsStacked(table))
+            if (field is not null && field != "volume" && fields.TryGetValue(field, out var other) && InputTable.Key(names[other]) == key && table.StackedHeader is null)
             {
                 throw table.Error($"two columns are named {InputTable.Quote(names[c])}. Rename them with --columns");
             }
@@ -135,13 +136,11 @@ internal static class LayoutDetector
         return fields;
     }
 
-    private static bool IsStacked(InputTable table) => table.Above.Any(row => row[0] == "Ticker") && table.Above.Any(row => row[0] == "Price");
-
     /// <summary>Columns that name a symbol and a field: yfinance's two header rows, or quantmod's SPY.Close.</summary>
     private static List<SeriesColumns> Stacked(InputTable table, string[] names, List<int> columns, Dictionary<string, int> plainFields)
     {
-        var (tickers, prices) = (table.Above.Find(row => row[0] == "Ticker"), table.Above.Find(row => row[0] == "Price"));
-        IEnumerable<(string? Symbol, string? Field, int Column)> pairs = IsStacked(table) ? columns.Select(c => (Symbol: tickers!.ElementAtOrDefault(c), Field: ColumnNames.Field(prices!.ElementAtOrDefault(c) ?? string.Empty), Column: c))
+        IEnumerable<(string? Symbol, string? Field, int Column)> pairs = table.StackedHeader is var (tickers, prices, _)
+            ? columns.Select(c => (Symbol: tickers.ElementAtOrDefault(c), Field: ColumnNames.Field(prices.ElementAtOrDefault(c) ?? string.Empty), Column: c))
             : plainFields.Keys.Any(ColumnNames.IsAnchor) ? []
             : columns.Select(c => names[c].LastIndexOfAny(['.', '_', ' ']) is > 0 and var cut ? (names[c][..cut], ColumnNames.Field(names[c][(cut + 1)..]), c) : (null, null, c));
         return [.. pairs.Where(pair => pair is { Symbol.Length: > 0, Field: not null }).GroupBy(pair => pair.Symbol!)

@@ -46,6 +46,7 @@ internal sealed class TimeColumns
     {
         var column = DateColumn >= 0 && !parser.TryParse(rows.Cells[DateColumn], out _) ? DateColumn : ClockColumn;
         rows.Skip(Numbers.IsMissing(rows.Text(column)) ? Reasons.NoTime
+            : InputTable.Key(rows.Text(0)) is "total" or "totals" or "grandtotal" or "sum" or "average" or "mean" ? Reasons.Note
             : rows.Cells.IsUnterminated && column == rows.Cells.Count - 1 ? Reasons.CutOff
             : throw rows.NotA(column == DateColumn ? "date" : "time of day", column));
         return false;

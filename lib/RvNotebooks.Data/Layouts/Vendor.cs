@@ -69,7 +69,7 @@ internal sealed partial record Vendor(string Name)
             : keys.Overlaps(["symroot", "trscond", "trcorr", "ofr"]) || keys.IsSupersetOf(["ex", "cond", "price"]) ? "taq"
             : keys.IsSupersetOf(["rv5", "rsv"]) ? "oxford-man"
             : keys.Contains("observationdate") ? "fred"
-            : keys.Overlaps(["adjclose", "stocksplits"]) || table.Above.Any(row => row[0] == "Ticker" && table.Above.Any(other => other[0] == "Price")) ? "yahoo"
+            : keys.Overlaps(["adjclose", "stocksplits"]) || table.StackedHeader is not null ? "yahoo"
             : keys.IsSupersetOf(["opentime", "takerbuyvolume"]) || (!table.HasHeader && first.Length == 12 && first[0].Length is 13 or 16 && first[6].EndsWith("999", StringComparison.Ordinal)) ? "binance"
             : !table.HasHeader && HistDataStamp().IsMatch(first[0]) && (first.Length, first[0].Length) is (6, 15) or (4, 18) && first[^1] == "0" ? "histdata"
             : null;

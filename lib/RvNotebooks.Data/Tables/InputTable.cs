@@ -33,6 +33,8 @@ internal sealed class InputTable
                     }
                 }
             }
+
+            Warnings = rows.HasGuessedEncoding ? ["The text is not UTF-8, and was read as Windows-1252. If names look wrong, use --encoding."] : [];
         }
 
         var shape = TableShape.Of(head);
@@ -64,8 +66,15 @@ internal sealed class InputTable
 
     public bool HasHeader { get; }
 
+    public string[] Warnings { get; }
+
     /// <summary>The rows above the data: titles, and one header row or several.</summary>
     public List<string[]> Above { get; }
+
+    /// <summary>yfinance's header: a row labelled Ticker and one labelled Price, in the column of the dates. Null for any other.</summary>
+    public (string[] Tickers, string[] Fields, int DateColumn)? StackedHeader =>
+        Above.Find(row => row.Any(cell => Key(cell) == "ticker")) is { } tickers && Array.FindIndex(tickers, cell => Key(cell) == "ticker") is var column
+        && Above.Find(row => column < row.Length && Key(row[column]) == "price") is { } fields ? (tickers, fields, column) : null;
 
     /// <summary>The first rows of data.</summary>
     public List<string[]> Sample { get; }

@@ -120,7 +120,7 @@ internal static class Numbers
     }
 
     /// <summary>The decimal mark that a cell proves; '?' if both fit and disagree, as in 1,234; null if it shows nothing.</summary>
-    public static char? MarkShownBy(string text) => !text.AsSpan().ContainsAny('.', ',') ? null
+    public static char? MarkShownBy(string text) => !text.AsSpan().ContainsAny('.', ',') || (!text.Contains(',', StringComparison.Ordinal) && text.AsSpan().ContainsAny('e', 'E')) ? null
         : (TryParse(text, '.', out _), TryParse(text, ',', out _)) switch
         {
             (true, true) => '?',
@@ -131,7 +131,8 @@ internal static class Numbers
 
     private static bool TryParseRare(ReadOnlySpan<byte> cell, char mark, out double value)
     {
-        if (mark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        // With an exponent, a point cannot be a thousands separator.
+        if ((mark == '.' || cell.ContainsAny((byte)'e', (byte)'E')) && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         {
             return !double.IsInfinity(value);
         }

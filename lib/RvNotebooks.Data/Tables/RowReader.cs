@@ -20,6 +20,8 @@ internal abstract class RowReader : IDisposable
     /// <summary>The file ended in this row, without a line break.</summary>
     public bool IsUnterminated { get; protected set; }
 
+    public bool HasGuessedEncoding { get; private set; }
+
     /// <summary>The cell without surrounding blanks; empty past the row's end. Valid until the next <see cref="Read"/>.</summary>
     public ReadOnlySpan<byte> this[int column]
     {
@@ -42,9 +44,16 @@ internal abstract class RowReader : IDisposable
     public abstract void Dispose();
 
     /// <summary>Bytes that are not UTF-8 are taken as Windows-1252, which is what Excel writes in the West.</summary>
-    public string Text(int column) => Utf8.IsValid(this[column])
-        ? Encoding.UTF8.GetString(this[column])
-        : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(this[column]).Trim();
+    public string Text(int column)
+    {
+        if (Utf8.IsValid(this[column]))
+        {
+            return Encoding.UTF8.GetString(this[column]);
+        }
+
+        HasGuessedEncoding = true;
+        return CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(this[column]).Trim();
+    }
 
     public string[] Texts()
     {

@@ -53,7 +53,7 @@ internal sealed class StampParser(DateOrder order, bool allowSerial = false)
             return true;
         }
 
-        rest = rest.TrimStart(" ,T_"u8);
+        rest = rest.TrimStart(" ,T_\u00a0"u8);
         rest = rest.StartsWith("at "u8) ? rest[3..] : rest;
         var nanosecond = 0L;
         if (!rest.IsEmpty && Clocks.IsDigit(rest[0]) && !Clocks.TryRead(ref rest, out nanosecond))
@@ -150,7 +150,7 @@ internal sealed class StampParser(DateOrder order, bool allowSerial = false)
         var (count, month) = (0, 0);
         while (count + (month > 0 ? 1 : 0) < 3)
         {
-            rest = rest.Length < cell.Length ? rest.TrimStart(" ,./-"u8) : rest;
+            rest = rest.Length < cell.Length ? rest.TrimStart(" ,./-\u00a0"u8) : rest;
             if (Clocks.Digits(ref rest, 9, out var number) is > 0 and var width)
             {
                 if (width == 8 && count == 0 && month == 0)

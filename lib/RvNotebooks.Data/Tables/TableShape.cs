@@ -32,7 +32,7 @@ internal sealed record TableShape(int FirstDataRow, string[] Header, bool HasHea
         }
 
         // A row of numbers below the header is data, even if its date is bad: it must be reported, not swallowed.
-        while (first - 1 > header && rows[first - 1].Any(Numbers.IsNumber) && InputTable.Key(rows[first - 1][0]) is not ("ticker" or "price"))
+        while (first - 1 > header && rows[first - 1].Any(Numbers.IsNumber) && !rows[first - 1].Any(cell => InputTable.Key(cell) == "ticker"))
         {
             first--;
         }

@@ -1,0 +1,104 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace RvNotebooks.Data.Tests;
+
+public class ContainerTests
+{
+    private static readonly byte[] Csv = Encoding.UTF8.GetBytes(Bars.Csv(Bars.March));
+
+    [Fact]
+    public void Gzip_inside_zip_is_read_and_a_readme_is_not() =>
+        Bars.AssertMeasures(Bars.March, Read(Zip(("README.txt", "Prices."u8.ToArray()), ("x/ABC.csv.gz", Gzip(Csv)))));
+
+    [Theory]
+    [InlineData(65001)]
+    [InlineData(1200)]
+    [InlineData(1201)]
+    [InlineData(1252)]
+    public void Text_is_decoded_with_or_without_a_byte_order_mark(int codePage)
+    {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        var text = encoding.GetBytes("date,symbol,rv\r2020-01-02,Société,1.5\r");
+        Assert.All(new[] { text, [.. encoding.GetPreamble(), .. text] }, bytes => Assert.Equal([1.5], Read(bytes).ToPanel()["Société"]["rv"]));
+    }
+
+    [Fact]
+    public void A_worksheet_gives_its_dates_shared_strings_gaps_and_stored_values()
+    {
+        static byte[] Xml(string text) => Encoding.UTF8.GetBytes(text);
+        var panel = Read(Zip(
+            ("xl/workbook.xml", Xml("<workbook xmlns:r='r'><sheets><sheet name='RV_5' r:id='a'/></sheets></workbook>")),
+            ("xl/_rels/workbook.xml.rels", Xml("<Relationships><Relationship Id='a' Target='worksheets/s.xml'/></Relationships>")),
+            ("xl/sharedStrings.xml", Xml("<sst><si><t>Date</t></si><si><r><t>A</t></r><r><t>B</t></r><rPh><t>x</t></rPh></si></sst>")),
+            ("xl/styles.xml", Xml("<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>")),
+            ("xl/worksheets/s.xml", Xml("<worksheet><sheetData><row r='1'><c r='A1' t='s'><v>0</v></c><c r='B1' t='s'><v>1</v></c><c r='C1' t='inlineStr'><is><t>CD</t></is></c></row>"
+                + "<row r='2'><c r='A2' s='1'><v>43832</v></c><c r='C2'><f>1+1</f><v>2.5</v></c></row><row r='4'><c r='A4' s='1'><v>43833</v></c><c r='B4'><v>1.5</v></c></row></sheetData></worksheet>")))).ToPanel();
+        Assert.Equal([("AB", new LocalDate(2020, 1, 3), 1.5), ("CD", new LocalDate(2020, 1, 2), 2.5)], panel.Select(series => (series.Symbol, series.Dates.Single(), series["rv"][0])));
+    }
+
+    [Fact]
+    public void A_compressed_file_that_was_cut_off_is_refused() => AssertRefused("damaged or cut off", Gzip(Csv)[..^2000]);
+
+    [Fact]
+    public void Files_beyond_the_limits_are_refused()
+    {
+        AssertRefused("longer than 4 MB", [.. Enumerable.Repeat((byte)'1', 9 << 20)]);
+        AssertRefused("more than 50000 columns", [.. Enumerable.Repeat((byte)',', 60_000)]);
+        AssertRefused("nested", Gzip(Gzip(Gzip(Gzip(Csv)))));
+        AssertRefused("unpacks to more than", Zip(("a.csv", new byte[65 << 20])));
+        AssertRefused("unpacks to more than", Gzip([.. Csv, .. Encoding.ASCII.GetBytes(new StringBuilder().Insert(0, $"#{new string('x', 1 << 16)}\n", 1100).ToString())]));
+    }
+
+    [Fact]
+    public void Mutated_text_ends_in_a_result_or_a_clear_error_within_a_memory_cap()
+    {
+        var bars = Bars.March[..12];
+        string[] seeds =
+        [
+            Bars.Csv(bars),
+            Bars.Csv(bars, null, b => $"{b.Time("MM/13/yyyy,HH:mm")},{b.Ohlc},100"),
+            Bars.Csv(bars, "Price,Close,Open\nTicker,A,A\nDatetime,,", b => $"{b.Time("yyyy-MM-dd HH:mm:sszzz")},{b.Close},{b.Open}"),
+            Bars.Csv(bars, "ticker,open,close,window_start", b => $"A,{b.Open},{b.Close},{b.Start.ToUnixTimeSeconds()}000000000"),
+            Bars.Csv(bars, "DATE,TIME_M,EX,SYM_ROOT,TR_SCOND,SIZE,PRICE", b => $"{b.Time("yyyyMMdd,H:mm:ss.fff")},N,A,@,1,{b.Close}"),
+            "Title\nDatum;A;B\n02.01.2020;1,5;\"2,5\"\n03.01.2020;1.001,5;NA\n06.01.2020;1,25;3\n",
+            "date,expiry,strike,type,iv\n2024-03-07,2024-04-19,5000,P,0.2\n2024-03-07,2024-04-19,5100,C,0.3\n",
+        ];
+        Fuzz.Run([.. seeds.Select(Encoding.UTF8.GetBytes)], [.. ",,;\t\n\n\r\" .-/:0019eTZ#"u8], rounds: 3500);
+    }
+
+    private static MarketData Read(byte[] bytes)
+    {
+        using var folder = new TempFolder();
+        File.WriteAllBytes(folder["data"], bytes);
+        return MarketData.Read(folder["data"]);
+    }
+
+    private static void AssertRefused(string cause, byte[] bytes) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(bytes)).Message, StringComparison.Ordinal);
+
+    private static byte[] Gzip(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+        {
+            gzip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+
+    private static byte[] Zip(params (string Name, byte[] Bytes)[] entries)
+    {
+        using var packed = new MemoryStream();
+        using (var archive = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach (var (name, bytes) in entries)
+            {
+                using var entry = archive.CreateEntry(name).Open();
+                entry.Write(bytes);
+            }
+        }
+
+        return packed.ToArray();
+    }
+}
