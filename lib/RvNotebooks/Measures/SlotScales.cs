@@ -98,42 +98,66 @@ internal static class SlotScales
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] ShortestHalves(StandardisedDay[] days, int slots)
     {
+        // Several tiles are gathered at each visit to a day, since the days lie far apart in memory.
+        const int Batch = 64;
         var width = Vector<double>.Count;
-        var tile = new Vector<double>[days.Length];
-        var lanes = MemoryMarshal.Cast<Vector<double>, double>(tile.AsSpan());
-        double[] halves = new double[slots], column = new double[days.Length], edge = new double[width];
+        var tiles = new Vector<double>[days.Length * Batch / width];
+        double[] halves = new double[slots], edge = new double[Batch];
         var network = SortingNetwork(days.Length);
-        for (var start = 0; start < slots; start += width)
+        for (var start = 0; start < slots; start += Batch)
         {
             for (var t = 0; t < days.Length; t++)
             {
                 var returns = days[t].Returns.Span[start..];
-                var values = new Vector<double>(returns.Length < width && returns.TryCopyTo(edge) ? edge : returns) * days[t].Scale;
-
-                // Zero returns sort to the end, where they are cut off.
-                tile[t] = Vector.ConditionalSelect(Vector.Equals<double>(values, Vector<double>.Zero), new(double.PositiveInfinity), values);
-            }
-
-            foreach (var (low, high) in network)
-            {
-                Vector<double> a = tile[low], b = tile[high];
-                tile[low] = Vector.MinNative(a, b);
-                tile[high] = Vector.MaxNative(a, b);
-            }
-
-            for (var lane = 0; lane < Math.Min(width, slots - start); lane++)
-            {
-                var count = 0;
-                for (; count < days.Length && lanes[(count * width) + lane] is < double.PositiveInfinity and var value; count++)
+                var source = MemoryMarshal.Cast<double, Vector<double>>(returns.TryCopyTo(edge) ? edge : returns[..Batch]);
+                for (var k = 0; k < source.Length; k++)
                 {
-                    column[count] = value;
+                    // Zero returns sort to the end, where they are cut off.
+                    var isZero = Vector.Equals<double>(source[k], Vector<double>.Zero);
+                    tiles[(k * days.Length) + t] = Vector.ConditionalSelect(isZero, new(double.PositiveInfinity), source[k] * days[t].Scale);
                 }
+            }
 
-                halves[start + lane] = ShortestHalf(column.AsSpan(0, count));
+            for (var slot = start; slot < Math.Min(start + Batch, slots); slot += width)
+            {
+                SortAndMeasure(tiles.AsSpan((slot - start) / width * days.Length, days.Length), network, halves.AsSpan(slot, Math.Min(width, slots - slot)));
             }
         }
 
         return halves;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SortAndMeasure(Span<Vector<double>> tile, (int Low, int High)[] network, Span<double> halves)
+    {
+        ref var first = ref MemoryMarshal.GetReference(tile);
+        foreach (var (i, j) in network)
+        {
+            ref Vector<double> low = ref Unsafe.Add(ref first, i), high = ref Unsafe.Add(ref first, j);
+            (low, high) = (Vector.MinNative(low, high), Vector.MaxNative(low, high));
+        }
+
+        var shortest = new Vector<double>(double.PositiveInfinity);
+        for (var i = tile.Length / 2; i < tile.Length; i++)
+        {
+            shortest = Vector.MinNative(shortest, tile[i] - tile[i - (tile.Length / 2)]);
+        }
+
+        for (var lane = 0; lane < halves.Length; lane++)
+        {
+            halves[lane] = tile.Length > 0 && double.IsFinite(tile[^1][lane]) ? shortest[lane] : ShortestHalf(FiniteValues(tile, lane));
+        }
+    }
+
+    private static Span<double> FiniteValues(ReadOnlySpan<Vector<double>> sorted, int lane)
+    {
+        var (values, count) = (new double[sorted.Length], 0);
+        for (; count < sorted.Length && double.IsFinite(sorted[count][lane]); count++)
+        {
+            values[count] = sorted[count][lane];
+        }
+
+        return values.AsSpan(0, count);
     }
 
     /// <summary>The comparisons of Batcher's odd-even merge sort. Halves are finished in turn, which keeps the work in cache.</summary>
