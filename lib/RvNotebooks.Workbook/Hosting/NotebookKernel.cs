@@ -15,7 +15,7 @@ public static class NotebookKernel
 
     internal static string Root { get; private set; } = ".";
 
-    /// <summary>Connects a kernel, and makes the invariant culture the default.</summary>
+    /// <summary>Connects a kernel, and makes the invariant culture the default, with no space before a percent sign.</summary>
     /// <param name="root">The folder that holds <c>notebooks</c> and, by default, <c>out</c>.</param>
     /// <param name="display">Displays HTML under the running cell, and returns a way to replace it.</param>
     /// <param name="register">Registers how a cell's value of some type becomes HTML.</param>
@@ -23,7 +23,9 @@ public static class NotebookKernel
     public static void Connect(string root, Func<string, Action<string>> display, Action<Type, Func<object, string>> register, Func<CancellationToken> cancellation)
     {
         (Root, Display, Cancellation) = (root, display, cancellation);
-        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        (culture.NumberFormat.PercentPositivePattern, culture.NumberFormat.PercentNegativePattern) = (1, 1);
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.ReadOnly(culture);
         register(typeof(Provenance), value => new Caption("", "", [(Provenance)value], []).Source(Markup.Html, text => $"<strong>{text}</strong>"));
         register(typeof(Exhibit), value => Preview((Exhibit)value));
         register(typeof(Claim), value => ((Claim)value).Html);
