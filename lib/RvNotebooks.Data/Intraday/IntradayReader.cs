@@ -63,7 +63,7 @@ internal static class IntradayReader
         if (sampled.ConflictingBars > 0)
         {
             var stands = options.Duplicates == DuplicateStamps.Last ? "last" : "first";
-            tally.Warnings.Add(string.Create(CultureInfo.InvariantCulture, $"At {sampled.ConflictingBars} grid points, repeated bars disagree on the price; the {stands} stands. --duplicates chooses."));
+            tally.Warnings.Add(string.Create(CultureInfo.InvariantCulture, $"At {sampled.ConflictingBars} grid points, repeated stamps disagree on the price; the {stands} stands. --duplicates chooses."));
         }
 
         if (outside > 0.02 * tally.Rows && feed.Hours.Advice() is { Length: > 0 } advice)

@@ -31,23 +31,24 @@ internal sealed class PriceTable
         sources = [.. layout.Series.Select(series => new Source(series, options.PreferQuotes))];
         unit = PriceUnit(layout, sources[0].IsQuotes ? sources[0].Bid : sources[0].Close);
         var zone = clock.Describe(layout.Table.Sample.Select(row => layout.Time.TryParse(row, out var stamp) ? stamp : new Stamp(0, 0)).First());
-        feeds = new SymbolMap<Feed>(layout.Table, symbol => NewFeed(layout, symbol, sources[0].IsQuotes, every, hours, timing.Describe(sources[0].IsQuotes), zone, timing.IsNewestFirst));
+        feeds = new SymbolMap<Feed>(layout.Table, symbol => NewFeed(layout, symbol, sources[0].IsQuotes, every, hours, timing.Describe(sources[0].IsQuotes), zone, timing));
     }
 
     public static TradingCalendar CalendarOf(Layout layout) =>
         layout.Table.Options.Calendar ?? (layout.Vendor.Exchange is { } exchange ? TradingCalendar.Parse(exchange) : TradingCalendar.Nyse);
 
-    public static Feed NewFeed(Layout layout, string symbol, bool isQuotes, Duration every, HoursCheck hours, string content, string zone, bool isNewestFirst = false)
+    public static Feed NewFeed(Layout layout, string symbol, bool isQuotes, Duration every, HoursCheck hours, string content, string zone, Timing? timing = null)
     {
         var options = layout.Table.Options;
         var sampling = new SamplingOptions
         {
-            Duplicates = options.Duplicates == DuplicateStamps.Last == isNewestFirst ? DuplicateStamps.First : DuplicateStamps.Last,
+            Duplicates = options.Duplicates == DuplicateStamps.Last == (timing?.IsNewestFirst ?? false) ? DuplicateStamps.First : DuplicateStamps.Last,
             PartialDays = options.KeepPartialDays ? PartialDays.Pad : PartialDays.Drop,
             MinimumCoverage = options.MinimumCoverage,
             DropCoarseDays = true,
         };
-        var feed = new Feed(symbol, isQuotes, new PriceSampler(symbol, CalendarOf(layout), every, sampling), hours);
+        var sampler = new PriceSampler(symbol, CalendarOf(layout), every, sampling) { TickSpacing = timing?.Spacing > Stamp.Second ? timing.Spacing : 0 };
+        var feed = new Feed(symbol, isQuotes, sampler, hours);
         feed.Tally.Files.Add(layout.Table.Name);
         feed.Tally.Layouts.Add($"{layout.Name}, {content}");
         feed.Tally.Zones.Add(zone);

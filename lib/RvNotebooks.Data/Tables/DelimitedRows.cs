@@ -32,6 +32,7 @@ internal sealed class DelimitedRows : RowReader
 
     public override void Dispose() => stream.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Read()
     {
         Line = nextLine;
@@ -55,10 +56,11 @@ internal sealed class DelimitedRows : RowReader
     {
         Count = 0;
         var (bytes, start, delimiter) = (Bytes, position, Delimiter);
-        for (var at = position; at < filled; at += 16)
+        var (delimiters, end) = (Vector128.Create(delimiter), filled);
+        for (var at = position; at < end; at += 16)
         {
             var block = Vector128.LoadUnsafe(ref bytes[at]);
-            var marks = (Vector128.Equals(block, Vector128.Create(delimiter)) | Vector128.Equals(block, Vector128.Create((byte)'\n'))
+            var marks = (Vector128.Equals(block, delimiters) | Vector128.Equals(block, Vector128.Create((byte)'\n'))
                 | Vector128.Equals(block, Vector128.Create((byte)'\r')) | Vector128.Equals(block, Vector128.Create((byte)'"'))).ExtractMostSignificantBits();
             for (; marks != 0; marks &= marks - 1)
             {

@@ -99,6 +99,9 @@ public sealed class PriceSampler
         (step, sessions, laterStands) = (every.ToInt64Nanoseconds(), SessionTable.Of(calendar), this.options.Duplicates == DuplicateStamps.Last);
     }
 
+    /// <summary>The nanoseconds between prices that come at regular times. Two at one time then count as a repeat, as two bars do; 0 for true ticks.</summary>
+    internal long TickSpacing { get; init; }
+
     /// <summary>Adds a trade or a mid-quote.</summary>
     public void AddTick(Instant time, double price) => AddBar(time, time, price, price);
 
@@ -134,7 +137,7 @@ public sealed class PriceSampler
             {
                 if (!days.TryGetValue(session.Date, out current))
                 {
-                    days[session.Date] = current = new SampledDay(session, step);
+                    days[session.Date] = current = new SampledDay(session, step, TickSpacing);
                 }
 
                 current.Add(start, Math.Min(end, session.Close), open, close, spread, laterStands);

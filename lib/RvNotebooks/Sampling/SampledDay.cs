@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace RvNotebooks;
 
 /// <summary>The last price at or before each grid point of one session, as far as the prices added so far show it.</summary>
-internal sealed class SampledDay(SessionSpan session, long step)
+internal sealed class SampledDay(SessionSpan session, long step, long tickSpacing)
 {
     /// <summary>Slot 0 is the open itself. Zero means no price yet.</summary>
     private readonly double[] prices = new double[((session.Close - session.Open + step - 1) / step) + 1];
@@ -16,6 +16,8 @@ internal sealed class SampledDay(SessionSpan session, long step)
     /// <summary>A bit for each bar of the day, to count repeats in any order.</summary>
     private ulong[] barsSeen = [];
     private long barLength;
+    private long lastBar;
+    private int lastSlot;
 
     public SessionSpan Session { get; } = session;
 
@@ -39,7 +41,8 @@ internal sealed class SampledDay(SessionSpan session, long step)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long start, long end, double open, double close, double spread, bool laterStands)
     {
-        if (end > start && IsRepeat(start - Session.Open, end - start))
+        var length = end > start ? end - start : tickSpacing;
+        if (length > 0 && IsRepeat(start - Session.Open, length))
         {
             Repeats++;
         }
@@ -53,8 +56,15 @@ internal sealed class SampledDay(SessionSpan session, long step)
             (FirstStamp, FirstPrice) = (start, open);
         }
 
-        var slot = (int)((end - Session.Open + step - 1) / step);
-        Offer(slot, Session.Open + (slot * step) - end, close, spread, laterStands);
+        // In time order a price falls in the last one's slot or the next, which spares a 64-bit division.
+        var lag = Session.Open + (lastSlot * step) - end;
+        if (lag < 0 || lag >= step)
+        {
+            lastSlot = lag < 0 && lag >= -step ? lastSlot + 1 : (int)((end - Session.Open + step - 1) / step);
+            lag = Session.Open + (lastSlot * step) - end;
+        }
+
+        Offer(lastSlot, lag, close, spread, laterStands);
     }
 
     public void Absorb(SampledDay later, bool laterStands)
@@ -169,7 +179,8 @@ internal sealed class SampledDay(SessionSpan session, long step)
             (barLength, barsSeen) = (length, new ulong[((Session.Close - Session.Open) / length / 64) + 1]);
         }
 
-        var (index, remainder) = Math.DivRem(sinceOpen, length);
+        var (index, remainder) = sinceOpen == (lastBar + 1) * length ? (lastBar + 1, 0) : Math.DivRem(sinceOpen, length);
+        lastBar = index;
         if (length != barLength || remainder != 0)
         {
             return false;

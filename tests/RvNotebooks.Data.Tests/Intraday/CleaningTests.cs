@@ -73,6 +73,7 @@ public class CleaningTests
         Bars.AssertMeasures(Bars.March, data);
         Assert.Equal(15, data.Reports[0].Dropped[Reasons.RepeatedStamp]);
         Bars.AssertMeasures(Bars.March, Bars.Read(Bars.Csv(Enumerable.Reverse(Bars.March))));
+        Assert.Equal(15, Bars.Read(Bars.Csv(rows, "time,price", bar => $"{bar.Time()},{bar.Open}")).Reports[0].Dropped[Reasons.RepeatedStamp]);
     }
 
     [Fact]
