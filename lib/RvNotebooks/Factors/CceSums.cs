@@ -154,8 +154,7 @@ internal sealed class CceSums
     {
         for (var q = 0; q < common; q++)
         {
-            var line = sums.AsSpan((q * width) + q, width - q);
-            TensorPrimitives.MultiplyAdd(row[q..], row[q], line, line);
+            InPlace.AddScaled(sums.AsSpan((q * width) + q, width - q), row[q], row[q..]);
         }
 
         AddOwnProducts(row, row, sums);
@@ -167,8 +166,7 @@ internal sealed class CceSums
         {
             for (var b = 0; b <= a; b++, at += units)
             {
-                var sum = sums.AsSpan(at, units);
-                TensorPrimitives.MultiplyAdd(Own(left, a), Own(right, b), sum, sum);
+                InPlace.AddProducts(sums.AsSpan(at, units), Own(left, a), Own(right, b));
             }
         }
     }
@@ -186,8 +184,7 @@ internal sealed class CceSums
                 TensorPrimitives.Multiply(line, -1 / line[q], scaled);
                 for (var later = q + 1; later < common; later++)
                 {
-                    var other = work.AsSpan((later * width) + later, width - later);
-                    TensorPrimitives.MultiplyAdd(line[later..], scaled[later], other, other);
+                    InPlace.AddScaled(work.AsSpan((later * width) + later, width - later), scaled[later], line[later..]);
                 }
 
                 AddOwnProducts(line, scaled, work);

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RvNotebooks;
 
 /// <summary>Estimates the factors of a <see cref="PanelHar"/> at the k-th horizon, on windows that move forward.</summary>
@@ -88,7 +86,7 @@ internal sealed record FactorWindow(
         var g = stock.Target(k)[start..end].ToArray();
         for (var j = 0; j < slopes.Length; j++)
         {
-            TensorPrimitives.MultiplyAdd(stock.Column(j)[start..end], -slopes[j], g, g);
+            InPlace.AddScaled(g, -slopes[j], stock.Column(j)[start..end]);
         }
 
         return g;

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RvNotebooks;
 
 /// <summary>A fitted <see cref="FactorForecast"/>: from the factors' histories, which may have grown since the fit, to a forecast of each.</summary>
@@ -34,8 +32,8 @@ public abstract record FactorForecast
         double[][] terms = [values[21..].ToArray(), new double[values.Length - 21], new double[values.Length - 21]];
         for (var lag = 0; lag < 22; lag++)
         {
-            TensorPrimitives.MultiplyAdd(values[(21 - lag)..^lag], lag < 5 ? 1.0 / 5 : 0, terms[1], terms[1]);
-            TensorPrimitives.MultiplyAdd(values[(21 - lag)..^lag], 1.0 / 22, terms[2], terms[2]);
+            InPlace.AddScaled(terms[1], lag < 5 ? 1.0 / 5 : 0, values[(21 - lag)..^lag]);
+            InPlace.AddScaled(terms[2], 1.0 / 22, values[(21 - lag)..^lag]);
         }
 
         return terms;

@@ -34,12 +34,15 @@ internal static class LeadingEigenvectors
             var q = next;
             TensorPrimitives.Divide(q, length, q);
             basis.Add(q);
-            next = Array.ConvertAll(matrix, row => TensorPrimitives.Dot(row, q));
+            InPlace.Dots(next = new double[q.Length], q, matrix);
             diagonal.Add(TensorPrimitives.Dot(next, q));
-            for (var step = 0; step < 2 * basis.Count; step++)
+
+            // The second pass takes out the first's rounding.
+            var overlaps = new double[basis.Count];
+            for (var pass = 0; pass < 2; pass++)
             {
-                var earlier = basis[step % basis.Count];
-                TensorPrimitives.MultiplyAdd(earlier, -TensorPrimitives.Dot(next, earlier), next, next);
+                InPlace.Dots(overlaps, next, basis);
+                InPlace.AddScaled(next, -1, SeriesSet.Combine(basis, overlaps));
             }
 
             beside.Add(length = TensorPrimitives.Norm(next));

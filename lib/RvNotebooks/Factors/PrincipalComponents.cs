@@ -33,9 +33,10 @@ public sealed class PrincipalComponents
         double[] scales = [.. centred.Select(one => !standardise ? 1 : TensorPrimitives.Norm(one) is > 0 and var length ? Math.Sqrt(divisor) / length : 0)];
         for (var i = 0; i < n; i++)
         {
+            InPlace.Dots(covariance[i].AsSpan(0, i + 1), centred[i], centred);
             for (var j = 0; j <= i; j++)
             {
-                covariance[i][j] = covariance[j][i] = TensorPrimitives.Dot(centred[i], centred[j]) * scales[i] * scales[j] / divisor;
+                covariance[i][j] = covariance[j][i] = covariance[i][j] * scales[i] * scales[j] / divisor;
             }
         }
 

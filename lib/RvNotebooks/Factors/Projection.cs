@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RvNotebooks;
 
 /// <summary>Least squares of several series on the same columns, whose cross-products are formed once. A collinear column gets the coefficient 0.</summary>
@@ -12,12 +10,9 @@ internal sealed class Projection
     {
         this.columns = columns;
         products = new double[columns.Count * (columns.Count + 1) / 2];
-        for (int i = 0, at = 0; i < columns.Count; i++)
+        for (var i = 0; i < columns.Count; i++)
         {
-            for (var j = 0; j <= i; j++)
-            {
-                products[at++] = TensorPrimitives.Dot(columns[i], columns[j]);
-            }
+            InPlace.Dots(products.AsSpan(i * (i + 1) / 2, i + 1), columns[i], columns);
         }
     }
 
@@ -29,7 +24,12 @@ internal sealed class Projection
     }
 
     /// <summary>X′y.</summary>
-    public double[] Products(double[] y) => [.. columns.Select(column => TensorPrimitives.Dot(column, y))];
+    public double[] Products(double[] y)
+    {
+        var withY = new double[columns.Count];
+        InPlace.Dots(withY, y, columns);
+        return withY;
+    }
 
     public double[] Coefficients(double[] y) => Solve(Products(y));
 
@@ -46,7 +46,11 @@ internal sealed class Projection
     public double[] Remove(double[] y)
     {
         var coefficients = Coefficients(y);
-        TensorPrimitives.Subtract(y, SeriesSet.Combine(columns, coefficients), y);
+        for (var j = 0; j < coefficients.Length; j++)
+        {
+            InPlace.AddScaled(y, -coefficients[j], columns[j]);
+        }
+
         return coefficients;
     }
 }

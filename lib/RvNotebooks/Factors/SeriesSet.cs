@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RvNotebooks;
 
 /// <summary>Several series of one length, each in its own array.</summary>
@@ -33,7 +31,7 @@ internal static class SeriesSet
         var sum = new double[series[0].Length];
         for (var i = 0; i < weights.Length; i++)
         {
-            TensorPrimitives.MultiplyAdd(series[i], weights[i], sum, sum);
+            InPlace.AddScaled(sum, weights[i], series[i]);
         }
 
         return sum;
