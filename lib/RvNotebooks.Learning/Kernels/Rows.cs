@@ -13,24 +13,31 @@ internal interface IRows
 
 internal static class Rows
 {
-    /// <summary>All the rows or, if there are more than <paramref name="count"/>, a random sample in their order.</summary>
-    public static IRows AtMost(this IRows rows, int count, Rng random)
+    /// <summary>Reads as many consecutive rows as there is room for targets.</summary>
+    public static void Read(this IRows rows, int first, float[] inputs, Span<float> targets)
     {
-        if (rows.Count <= count)
+        for (var i = 0; i < targets.Length; i++)
         {
-            return rows;
+            targets[i] = rows.Read(first + i, inputs.AsSpan(i * rows.Width, rows.Width));
         }
+    }
 
-        var chosen = new int[count];
-        for (int row = 0, taken = 0; taken < count; row++)
+    /// <summary>All the rows or, if there are more than <paramref name="count"/>, a random sample in their order.</summary>
+    public static IRows AtMost(this IRows rows, int count, Rng random) => rows.Count <= count ? rows : new Sample(rows, Choose(rows.Count, count, random));
+
+    /// <summary>So many of the numbers below <paramref name="total"/>, or all if there are no more, in order.</summary>
+    public static int[] Choose(int total, int count, Rng random)
+    {
+        var chosen = new int[Math.Min(count, total)];
+        for (int row = 0, taken = 0; taken < chosen.Length; row++)
         {
-            if (random.Next(rows.Count - row) < count - taken)
+            if (random.Next(total - row) < count - taken)
             {
                 chosen[taken++] = row;
             }
         }
 
-        return new Sample(rows, chosen);
+        return chosen;
     }
 
     private sealed class Sample(IRows rows, int[] chosen) : IRows

@@ -82,7 +82,7 @@ public sealed class TreeEnsemble
             var binned = training.AtMost(ChunkRows, new Rng(settings.Seed));
             var chunk = new float[Math.Min(ChunkRows, Math.Max(training.Count, validation?.Count ?? 0)) * training.Width];
             var labels = new float[binned.Count];
-            Read(binned, 0, chunk, labels);
+            binned.Read(0, chunk, labels);
             LightGbm.Check(LightGbm.CreateDataset(chunk, LightGbm.Float32, binned.Count, binned.Width, 1, parameters, 0, out sample));
             LightGbm.Check(LightGbm.SetField(sample, "label", labels, labels.Length, LightGbm.Float32));
             if (binned.Count < training.Count)
@@ -110,14 +110,6 @@ public sealed class TreeEnsemble
         }
     }
 
-    private static void Read(IRows rows, int first, float[] inputs, Span<float> targets)
-    {
-        for (var i = 0; i < targets.Length; i++)
-        {
-            targets[i] = rows.Read(first + i, inputs.AsSpan(i * rows.Width, rows.Width));
-        }
-    }
-
     private static void Load(IRows rows, nint bins, float[] chunk, ref nint dataset)
     {
         LightGbm.Check(LightGbm.CreateDatasetLike(bins, rows.Count, out dataset));
@@ -125,7 +117,7 @@ public sealed class TreeEnsemble
         for (var first = 0; first < rows.Count; first += ChunkRows)
         {
             var count = Math.Min(ChunkRows, rows.Count - first);
-            Read(rows, first, chunk, labels.AsSpan(first, count));
+            rows.Read(first, chunk, labels.AsSpan(first, count));
             LightGbm.Check(LightGbm.PushRows(dataset, chunk, LightGbm.Float32, count, rows.Width, first));
         }
 

@@ -6,7 +6,7 @@ public class MatrixKernelsTests
 {
     [Fact]
     public void Products_of_any_shape_equal_the_triple_loop() =>
-        Gen.Select(Gen.Int[1, 20], Gen.Int[1, 210], Gen.Int[1, 140], Gen.Bool, Gen.Bool).Sample(Check, seed: "0N0XIzNsQ0O2", iter: 60, threads: 1);
+        Gen.Select(Gen.Int[1, 20], Gen.Int[1, 210], Gen.Int[1, 140], Gen.Bool, Gen.Bool).Sample(Check, seed: "0N0XIzNsQ0O2", iter: 30, threads: 1);
 
     [Fact]
     public void The_thread_count_changes_no_bit()

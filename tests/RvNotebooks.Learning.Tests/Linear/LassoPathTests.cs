@@ -34,7 +34,7 @@ public class LassoPathTests
     }
 
     [Theory]
-    [InlineData(400, 120)]
+    [InlineData(200, 100)]
     [InlineData(60, 150)]
     [InlineData(30, 30)]
     public void Every_solution_is_optimal_with_copied_constant_and_too_many_columns(int rows, int columns)

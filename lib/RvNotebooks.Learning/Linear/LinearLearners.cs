@@ -1,0 +1,74 @@
+namespace RvNotebooks.Learning;
+
+/// <summary>Least squares, on the training and validation rows together.</summary>
+public sealed record Ols : Learner
+{
+    internal override bool NeedsValidation => false;
+
+    internal override Predictor Fit(LagRows training, LagRows validation, ForecastTask task) => training.Count > training.Width + 1
+        ? new LinearPredictor(training.Sums().LeastSquares())
+        : throw new InputException($"{training.Count} rows are too few for {training.Width + 1} coefficients.");
+}
+
+/// <summary>The <see cref="LassoPath"/> on the training rows, at the one of 100 penalties with the lowest validation error.</summary>
+public sealed record Lasso : Learner
+{
+    // The walk down the path ends after this many penalties without a lower error; by then the penalty has fallen fourfold.
+    private const int Patience = 15;
+
+    /// <summary>If set, the penalty comes from cross-validation over so many consecutive blocks of the whole window, which is then fitted.</summary>
+    public int? Folds { get; init; }
+
+    internal override bool NeedsValidation => Folds is null;
+
+    internal override Predictor Fit(LagRows training, LagRows validation, ForecastTask task)
+    {
+        var path = new LassoPath(training.Sums());
+        var trials = Folds is { } folds ? CrossValidation(training, folds) : [(path, validation.Sums())];
+        var penalties = path.Penalties();
+        var (best, lowest) = (0, double.PositiveInfinity);
+        LinearFit? chosen = null;
+        for (var k = 0; k < penalties.Length && k <= best + Patience; k++)
+        {
+            task.Cancellation.ThrowIfCancellationRequested();
+            var fit = path.At(penalties[k]);
+            var error = trials.Sum(trial => trial.Held.Count * trial.Held.MeanSquaredError(trial.Path.At(fit.Penalty)));
+            (best, lowest, chosen) = chosen is null || error < lowest ? (k, error, fit) : (best, lowest, chosen);
+        }
+
+        return new LinearPredictor(chosen!);
+    }
+
+    private static (LassoPath Path, CrossProducts Held)[] CrossValidation(LagRows rows, int folds)
+    {
+        LagRows[] blocks = [.. Enumerable.Range(0, Math.Max(folds, 0)).Select(k => rows.Block(k, folds))];
+        if (folds < 2 || blocks.Any(block => block.Count == 0))
+        {
+            throw new InputException("Cross-validation needs at least two folds, and a row in each.");
+        }
+
+        var sums = Array.ConvertAll(blocks, block => block.Sums());
+        return [.. sums.Select(held => (new LassoPath(sums.Where(other => other != held).Aggregate((a, b) => a.Plus(b))), held))];
+    }
+}
+
+internal sealed class LinearPredictor(LinearFit fit) : Predictor
+{
+    private readonly int width = fit.Slopes.Count;
+
+    public override void Predict(ReadOnlySpan<double> rows, Span<double> predictions)
+    {
+        for (var r = 0; r < predictions.Length; r++)
+        {
+            predictions[r] = fit.Predict(rows.Slice(r * width, width));
+        }
+    }
+
+    public override void Differentiate(ReadOnlySpan<double> rows, Span<double> gradients)
+    {
+        for (var start = 0; start < gradients.Length; start += width)
+        {
+            fit.Slopes.Span().CopyTo(gradients[start..]);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+namespace RvNotebooks.Learning;
+
+/// <summary>Gradient-boosted trees by LightGBM, stopped early on the validation rows. They stand in for XGBoost, which has no .NET package.</summary>
+public sealed record BoostedTrees : Learner
+{
+    /// <summary>Default: table B.1 of Zhang et al. (2023).</summary>
+    public TreeSettings Settings { get; init; } = new();
+
+    /// <summary>
+    /// The most training rows, and validation rows; beyond it a seeded sample is taken, and noted. LightGBM keeps a byte for each input
+    /// of each row. Default: a million.
+    /// </summary>
+    public int MaxRows { get; init; } = 1_000_000;
+
+    internal override Predictor Fit(LagRows training, LagRows validation, ForecastTask task)
+    {
+        if (MaxRows < 2)
+        {
+            throw new InputException("Trees need at least two rows.");
+        }
+
+        if (training.Count > MaxRows)
+        {
+            task.Note("trees grown on a sample of the training rows");
+        }
+
+        var random = new Rng(Settings.Seed, 1);
+        var trees = TreeEnsemble.Fit(training.AtMost(MaxRows, random), validation.AtMost(MaxRows, random), Settings, task.Cancellation);
+        return new TreePredictor(trees, training.Width);
+    }
+
+    private sealed class TreePredictor(TreeEnsemble trees, int width) : Predictor
+    {
+        public override void Predict(ReadOnlySpan<double> rows, Span<double> predictions)
+        {
+            for (var r = 0; r < predictions.Length; r++)
+            {
+                predictions[r] = trees.Predict(rows.Slice(r * width, width));
+            }
+        }
+
+        public override void Differentiate(ReadOnlySpan<double> rows, Span<double> gradients) =>
+            throw new InputException("Trees are step functions: they have no derivatives.");
+    }
+}
