@@ -13,6 +13,7 @@ internal sealed class BaseRegression
     public const int Month = 22;
     private const int Week = 5;
     private readonly ForecastTask task;
+    private readonly IReadOnlyList<Regressor>? regressors;
     private readonly List<double> values = [];
     private readonly List<double>[] columns;
     private readonly Equation[] equations;
@@ -20,34 +21,33 @@ internal sealed class BaseRegression
 
     /// <param name="task">The design.</param>
     /// <param name="horizons">One equation for each.</param>
-    /// <param name="regressors">How many there are, without the constant.</param>
-    public BaseRegression(ForecastTask task, int[] horizons, int regressors)
+    /// <param name="regressors">The right-hand side; null for the series' own day, week and month.</param>
+    public BaseRegression(ForecastTask task, int[] horizons, IReadOnlyList<Regressor>? regressors)
     {
-        var (width, window) = (regressors + 1, task.Options.Window);
+        columns = regressors is null ? [values, [], []] : [.. regressors.Select(_ => new List<double>())];
+        var (width, window) = (columns.Length + 1, task.Options.Window);
         if (window <= width)
         {
             throw new InputException($"A window of {window} rows is too short for {width} coefficients.");
         }
 
-        (this.task, row, columns) = (task, new double[width], [.. Enumerable.Range(0, regressors).Select(_ => new List<double>())]);
+        (this.task, this.regressors, row) = (task, regressors, new double[width]);
         equations = Array.ConvertAll(horizons, h => new Equation(h, new(width, task.Options.Expanding ? null : window), new double[width]));
         row[0] = 1;
     }
 
-    /// <summary>Adds a row whose regressors are the series' own day, week and month.</summary>
-    public void Append(double value)
+    /// <summary>Adds the origin's row.</summary>
+    public void Append(double value, History known)
     {
         values.Add(value);
-        var known = CollectionsMarshal.AsSpan(values);
-        columns[0].Add(value);
-        columns[1].Add(known.Length < Week ? double.NaN : Vectors.Mean(known[^Week..]));
-        columns[2].Add(known.Length < Month ? double.NaN : Vectors.Mean(known[^Month..]));
-    }
+        if (regressors is null)
+        {
+            var own = CollectionsMarshal.AsSpan(values);
+            columns[1].Add(own.Length < Week ? double.NaN : Vectors.Mean(own[^Week..]));
+            columns[2].Add(own.Length < Month ? double.NaN : Vectors.Mean(own[^Month..]));
+            return;
+        }
 
-    /// <summary>Adds a row with other regressors.</summary>
-    public void Append(double value, History known, IReadOnlyList<Regressor> regressors)
-    {
-        values.Add(value);
         for (var j = 0; j < columns.Length; j++)
         {
             columns[j].Add(known.Count < regressors[j].Lookback ? double.NaN : regressors[j].Value(known));
@@ -92,9 +92,11 @@ internal sealed class BaseRegression
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Residuals(int k, int start, Span<double> residuals)
     {
-        var (_, _, b) = equations[k];
+        var (horizon, _, b) = equations[k];
         var output = MemoryMarshal.Cast<double, Vector<double>>(residuals);
-        var left = Lanes(equations[k].Targets, start, output.Length);
+
+        // A large hierarchy's window barely fits the processor's cache, so one-step targets are read where the daily term is.
+        var left = horizon == 1 ? Lanes(values, start + 1, output.Length) : Lanes(equations[k].Targets, start, output.Length);
 
         // Three regressors a pass: all of a HAR's. Beyond the last regressor, it is repeated with the coefficient 0.
         for (var j = 0; j < columns.Length; j += 3)

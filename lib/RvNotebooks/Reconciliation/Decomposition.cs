@@ -161,6 +161,11 @@ public sealed partial class Decomposition
 
     private double Part(History past, int part)
     {
+        if (past.Has(columns[part]))
+        {
+            return past.Last(columns[part]);
+        }
+
         var values = new double[parts.Length];
         Read(past, values);
         return values[part];

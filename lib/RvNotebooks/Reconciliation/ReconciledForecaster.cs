@@ -46,7 +46,7 @@ internal sealed class ReconciledForecaster : Forecaster
         sources = [.. horizons.Select((_, k) => sharesOneStep ? Array.IndexOf(horizons, 1) : k)];
         reconcilers = Array.ConvertAll(horizons, _ => new Reconciler(model.Method, hierarchy));
         firstSeries = model.Method == ReconciliationMethod.BottomUp ? hierarchy.UpperCount : 0;
-        regressions = [.. Enumerable.Range(0, hierarchy.Count).Skip(firstSeries).Select(i => new BaseRegression(task, horizons, i == 0 ? model.Top.Regressors.Count : 3))];
+        regressions = [.. Enumerable.Range(0, hierarchy.Count).Skip(firstSeries).Select(i => new BaseRegression(task, horizons, i == 0 ? model.Top.Regressors : null))];
         (residuals, values) = (new(hierarchy.Count), new double[hierarchy.Count]);
     }
 
@@ -149,14 +149,7 @@ internal sealed class ReconciledForecaster : Forecaster
             misfits += Math.Abs(values[0] - total) > AllowedGap * Math.Abs(total) ? 1 : 0;
             for (var i = firstSeries; i < values.Length; i++)
             {
-                if (i == 0)
-                {
-                    regressions[0].Append(total, known, model.Top.Regressors);
-                }
-                else
-                {
-                    regressions[i - firstSeries].Append(values[i]);
-                }
+                regressions[i - firstSeries].Append(i == 0 ? total : values[i], known);
             }
         }
 

@@ -12,18 +12,22 @@ namespace RvNotebooks;
 internal sealed class ResidualCovariance(int series)
 {
     private const int Tile = 3;
+    private const int CacheLine = 64;
 
     // Below this share of the largest variance, residuals are the rounding error of a perfect fit.
     private const double Negligible = 1e-22;
 
     private readonly int paddedSeries = (series + Tile - 1) / Tile * Tile;
     private readonly double[] precision = new double[series];
-    private double[] residuals = [];
+
+    // From the offset, which starts a cache line: each series in turn, then two rows of working space.
+    private double[] buffer = [];
+    private int offset;
     private int stride;
     private int rows;
 
     /// <summary>A series' residuals, to be filled after <see cref="Resize"/>.</summary>
-    public Span<double> this[int i] => residuals.AsSpan(i * stride, rows);
+    public Span<double> this[int i] => buffer.AsSpan(offset + (i * stride), rows);
 
     /// <summary>Makes room for so many rows. Zeros pad them to whole vectors and tiles, and add nothing to any sum.</summary>
     public void Resize(int count)
@@ -34,12 +38,13 @@ internal sealed class ResidualCovariance(int series)
         }
 
         (rows, stride) = (count, (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count);
-        if (residuals.Length < paddedSeries * stride)
+        if (((paddedSeries + 2) * stride) + CacheLine is var needed && buffer.Length < needed)
         {
-            residuals = new double[2 * paddedSeries * stride];
+            buffer = GC.AllocateArray<double>(Math.Max(needed, 2 * buffer.Length), pinned: true);
+            offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(buffer, 0) & (CacheLine - 1)) / sizeof(double);
         }
 
-        residuals.AsSpan(0, paddedSeries * stride).Clear();
+        Padded(0, paddedSeries).Clear();
     }
 
     /// <summary>Writes W = λ diag(W₁) + (1 − λ) W₁, row by row. Rows with a missing residual are left out.</summary>
@@ -105,24 +110,25 @@ internal sealed class ResidualCovariance(int series)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double PairedSquares()
     {
-        var all = MemoryMarshal.Cast<double, Vector<double>>(residuals.AsSpan());
-        var length = stride / Vector<double>.Count;
-        var total = Vector<double>.Zero;
-        for (var t = 0; t < length; t++)
+        var earlier = MemoryMarshal.Cast<double, Vector<double>>(Padded(paddedSeries, 1));
+        var pairs = MemoryMarshal.Cast<double, Vector<double>>(Padded(paddedSeries + 1, 1))[..earlier.Length];
+        Padded(paddedSeries, 2).Clear();
+        for (var i = 0; i < series; i++)
         {
-            Vector<double> earlier = default, pairs = default;
-            for (int i = 0, at = t; i < precision.Length; i++, at += length)
+            var values = MemoryMarshal.Cast<double, Vector<double>>(Padded(i, 1))[..earlier.Length];
+            var scale = new Vector<double>(precision[i]);
+            for (var t = 0; t < earlier.Length; t++)
             {
-                var square = all[at] * all[at] * precision[i];
-                pairs = Vector.MultiplyAddEstimate(square, earlier, pairs);
-                earlier += square;
+                var square = values[t] * values[t] * scale;
+                pairs[t] = Vector.MultiplyAddEstimate(square, earlier[t], pairs[t]);
+                earlier[t] += square;
             }
-
-            total += pairs;
         }
 
-        return Vector.Sum(total);
+        return TensorPrimitives.Sum<double>(Padded(paddedSeries + 1, 1));
     }
+
+    private Span<double> Padded(int first, int count) => buffer.AsSpan(offset + (first * stride), count * stride);
 
     private void CrossProducts(Span<double> products, bool diagonalOnly)
     {
@@ -142,7 +148,7 @@ internal sealed class ResidualCovariance(int series)
         {
             for (var j = 0; j <= i; j += Tile)
             {
-                MultiplyTile(residuals.AsSpan(i * stride, Tile * stride), residuals.AsSpan(j * stride, Tile * stride), tile);
+                MultiplyTile(Padded(i, Tile), Padded(j, Tile), tile);
                 for (var k = 0; k < tile.Length; k++)
                 {
                     var (row, column) = (i + (k / Tile), j + (k % Tile));
