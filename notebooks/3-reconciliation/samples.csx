@@ -8,7 +8,8 @@ using RvNotebooks.Workbook;
 
 // A dataset's daily RV and its parts, with the window that fits it. Without intraday returns it has only the sign hierarchy.
 record Sample(Dataset Data, Panel Panel, int Window, bool HasReturns)
-    : Provenance(Data.Name, Data.Description + (Window < PaperWindow ? $"; window shortened to {Window} rows" : ""), Data.IsSimulated)
+    : Provenance(Data.Name, Data.Description + (Window < PaperWindow ? $"; window shortened to {Window} rows" : ""),
+        Data.IsSimulated)
 {
     // The paper's 1,007 days hold 985 regression rows, as the first 22 only supply lags.
     public const int PaperWindow = 985;
@@ -18,12 +19,15 @@ record Sample(Dataset Data, Panel Panel, int Window, bool HasReturns)
 
     public static Sample[] Load(Study study, string[] intradaySets, string[] dailySets, params Decomposition[] decompositions)
     {
-        var market = study.Size(quick: new MarketSettings { Stocks = 5 }, paper: new() { Stocks = 26, Days = 4908, Start = new(2003, 1, 2) });
-        study.Reduced($"{market.Stocks} stocks and {market.Days} days, not 26 and 4,908", when: study.IsQuick && study.Data.IsSimulated);
+        var market = study.Size(quick: new MarketSettings { Stocks = 5 },
+            paper: new() { Stocks = 26, Days = 4908, Start = new(2003, 1, 2) });
+        study.Reduced($"{market.Stocks} stocks and {market.Days} days, not 26 and 4,908",
+            when: study.IsQuick && study.Data.IsSimulated);
         MeasureSeries Split(ReturnGrid grid)
         {
             var all = grid.Measure();
-            var parts = decompositions.SelectMany(one => one.Columns.Zip(one.Split(all), (name, values) => (name, values.AsEnumerable())));
+            var parts = decompositions.SelectMany(one =>
+                one.Columns.Zip(one.Split(all), (name, values) => (name, values.AsEnumerable())));
             return new(all.Symbol, all.Dates, [("rv", all["rv"]), .. parts.DistinctBy(part => part.name)]);
         }
 
@@ -39,9 +43,10 @@ record Sample(Dataset Data, Panel Panel, int Window, bool HasReturns)
     // Half of a short sample trains, and at least 30 forecasts of 22 days remain.
     static Sample Fit(Study study, Dataset data, Panel panel)
     {
-        var kept = panel.Keep(series => series.Count >= Math.Max(FewestDays, panel.Max(other => other.Count) / 2));
+        var longest = panel.Max(series => series.Count);
+        var kept = panel.Keep(series => series.Count >= Math.Max(FewestDays, longest / 2));
         if (kept.Count == 0)
-            throw new MissingDataException($"This chapter needs {FewestDays} days, and {data.Name} has {panel.Max(series => series.Count)}.");
+            throw new MissingDataException($"This chapter needs {FewestDays} days, and {data.Name} has {longest}.");
         if (kept.Count < panel.Count)
             study.Say($"Left out of {data.Name} as too short: {panel.Symbols.Except(kept.Symbols)}.");
         var days = kept.Min(series => series.Count);
@@ -53,12 +58,15 @@ record Sample(Dataset Data, Panel Panel, int Window, bool HasReturns)
     {
         string[] stocks = Panel.Count > 1 ? [.. Panel.Symbols.Except(Data.Indices)] : [];
         var indices = stocks.Length > 0 ? Panel.Symbols.Where(symbol => symbol == Panel.Index) : Panel.Symbols;
-        Group Of(string title, bool isIndex, params string[] symbols) => new($"{title} ({Name})", isIndex, this, forecasts.Where(one => symbols.Contains(one.Symbol)));
-        return [.. indices.Select(symbol => Of(symbol, true, symbol)), .. stocks.Length > 0 ? [Of($"{stocks.Length} stocks", false, stocks)] : new Group[0]];
+        Group Of(string title, bool isIndex, params string[] symbols) =>
+            new($"{title} ({Name})", isIndex, this, forecasts.Where(one => symbols.Contains(one.Symbol)));
+        Group[] together = stocks.Length > 0 ? [Of($"{stocks.Length} stocks", false, stocks)] : [];
+        return [.. indices.Select(symbol => Of(symbol, true, symbol)), .. together];
     }
 }
 
-// One panel of a table. Origins at which any of its models forecasts zero or less have no QLIKE; they are dropped for all, and counted.
+// One panel of a table. An origin at which any of its models forecasts zero or less has no QLIKE;
+// it is dropped for all of them, and counted.
 class Group(string title, bool isIndex, Sample sample, ForecastTable forecasts)
 {
     readonly Dictionary<(Loss, int), SymbolLosses> scored = [];
@@ -72,16 +80,19 @@ class Group(string title, bool isIndex, Sample sample, ForecastTable forecasts)
     public SymbolLosses Losses(Loss loss, int h = 1) =>
         scored.GetValueOrDefault((loss, h)) ?? (scored[(loss, h)] = new(forecasts, loss, h, NonPositiveForecasts.Drop));
 
-    public double Ratio(string model, Loss loss, int h = 1, string benchmark = "HAR") => Losses(loss, h).GeometricRatio(model, benchmark);
+    public double Ratio(string model, Loss loss, int h = 1, string benchmark = "HAR") =>
+        Losses(loss, h).GeometricRatio(model, benchmark);
 
-    public Group Only(params IEnumerable<string> models) => new(title, isIndex, sample, forecasts.Where(one => models.Contains(one.Model)));
+    public Group Only(params IEnumerable<string> models) =>
+        new(title, isIndex, sample, forecasts.Where(one => models.Contains(one.Model)));
 
     public string LeftOut => string.Join(", ", forecasts.Horizons.Select(h => Losses(Loss.Qlike, h).LeftOut.Values.Sum()));
 }
 
 // One panel a dataset for the verdicts: its stocks, or else the paper's own index, or else its main one.
 static IEnumerable<Group> Leading(IEnumerable<Group> groups) => groups.GroupBy(group => group.Sample.Name)
-    .Select(same => same.MaxBy(group => (!group.IsIndex, group.Forecasts.Symbols[0] == "DJI", group.Forecasts.Symbols[0] == group.Sample.Panel.Index)));
+    .Select(same => same.MaxBy(group => (!group.IsIndex, group.Forecasts.Symbols[0] == "DJI",
+        group.Forecasts.Symbols[0] == group.Sample.Panel.Index)));
 
 static readonly Loss[] BothLosses = [Loss.Mse, Loss.Qlike];
 static readonly int[] Horizons = [1, 5, 22];
@@ -98,38 +109,49 @@ static Model[] Family(string name, Decomposition parts) =>
 // The layout of tables 4 and 8: ratios to HAR by loss and horizon, with the paper's below where it has them.
 static Table RatioTable(string name, string caption, Group[] groups, Func<string, bool> show, bool quote = true)
 {
-    var table = new Table(name, caption, "Model", BothLosses.Select(loss => Column.Group(loss.Name, Horizons.Select(h => $"h = {h}")))).Format("F3");
+    var table = new Table(name, caption, "Model",
+        BothLosses.Select(loss => Column.Group(loss.Name, Horizons.Select(h => $"h = {h}"))));
     foreach (var group in groups)
     {
         var models = group.Forecasts.Models.Where(show).ToArray();
-        table.Panel(group.Title).Rows(models, model => [model, Criteria.Select((c, i) => Cell.Of(group.Ratio(model, c.Loss, c.H))
-            .Bold(model == models.MinBy(m => group.Ratio(m, c.Loss, c.H)))
-            .Paper(quote ? Published.At(Published.Ratios, $"{group.Kind} {model}", i) : null))]);
+        Cell Ratio(string model, Loss loss, int h, int column) => Cell.Of(group.Ratio(model, loss, h), "F3")
+            .Bold(model == models.MinBy(other => group.Ratio(other, loss, h)))
+            .Paper(quote ? Published.At(Published.Ratios, $"{group.Kind} {model}", column) : null);
+        table.Panel(group.Title).Rows(models, model => [model, Criteria.Select((c, i) => Ratio(model, c.Loss, c.H, i))]);
     }
 
-    return table.Note("Below 1 is better than HAR; the best of each column is bold. For stocks, the geometric mean of their ratios.").Note(LeftOut(groups));
+    return table.Note("Below 1 is better than HAR; the best of each column is bold. For stocks, the geometric mean of their ratios.")
+        .Note(LeftOut(groups));
 }
 
 static string LeftOut(Group[] groups) =>
-    $"Forecast origins left out of QLIKE at h = {string.Join(", ", groups[0].Forecasts.Horizons)}, as some model's forecast or the target was not positive: "
+    $"Forecast origins left out of QLIKE at h = {string.Join(", ", groups[0].Forecasts.Horizons)}, "
+    + "as some model's forecast or the target was not positive: "
     + string.Join("; ", groups.Select(group => $"{group.Title} {group.LeftOut}")) + ".";
 
 // The layout of figures 5 and 7 to 9: two models' one-day losses, a point for each symbol.
 static Figure Scatter(string name, string across, string up, Group[] groups)
 {
-    var figure = new Figure(name, $"One-day losses of {up} against {across}. Below the line, {up} is better.", x: across, y: up).LogX().LogY();
+    var figure = new Figure(name, $"One-day losses of {up} against {across}. Below the line, {up} is better.", x: across,
+        y: up).LogX().LogY();
     foreach (var (loss, unit, scale) in new[] { (Loss.Mse, " (%⁴)", 1e8), (Loss.Qlike, "", 1) })
     {
-        double[] Points(IEnumerable<Group> some, string model) => [.. some.SelectMany(group => group.Losses(loss).Means(model)).Select(mean => mean * scale)];
+        double[] Points(IEnumerable<Group> some, string model) =>
+            [.. some.SelectMany(group => group.Losses(loss).Means(model)).Select(mean => mean * scale)];
         double[] all = [.. Points(groups, across), .. Points(groups, up)];
-        figure.Panel($"{loss}: {groups.Sum(group => group.Losses(loss).Wins(up, across))} of {all.Length / 2} below the line", $"{loss} of {across}{unit}", $"{loss} of {up}{unit}")
+        figure.Panel($"{loss}: {groups.Sum(group => group.Losses(loss).Wins(up, across))} of {all.Length / 2} below the line",
+            $"{loss} of {across}{unit}", $"{loss} of {up}{unit}")
             .Segment(all.Min(), all.Min(), all.Max(), all.Max())
-            .Each(groups.GroupBy(group => group.Kind).OrderByDescending(kind => kind.Key), (f, kind) => f.Points(Points(kind, across), Points(kind, up), kind.Key));
+            .Each(groups.GroupBy(group => group.Kind).OrderByDescending(kind => kind.Key),
+                (f, kind) => f.Points(Points(kind, across), Points(kind, up), kind.Key));
     }
 
     return figure;
 }
 
-static void ShowNotes(Study study, Sample sample, ForecastTable forecasts) => study.Say(
-    $"**{sample.Name}**: a window of {sample.Window} rows and {forecasts.Series[0].Count:N0} one-day forecasts of {forecasts.Series[0].Symbol}. "
-    + $"Counted on the way: {forecasts.Notes.GroupBy(note => note.What).Select(same => $"{same.Key} ({same.Sum(note => note.Count)})").DefaultIfEmpty("nothing")}.");
+static void ShowNotes(Study study, Sample sample, ForecastTable forecasts)
+{
+    var notes = forecasts.Notes.GroupBy(note => note.What).Select(same => $"{same.Key} ({same.Sum(note => note.Count)})");
+    study.Say($"**{sample.Name}** has a window of {sample.Window} rows. "
+        + $"Rows left out, collinear windows and forecasts replaced: {notes.DefaultIfEmpty("none")}.");
+}
