@@ -80,7 +80,7 @@ internal static partial class App
         var reading = new ReadingOptions(command);
         command.SetAction((parsed, cancellation) =>
         {
-            var data = reading.Read(parsed, finest: true, cancellation);
+            var data = reading.Read(parsed, finest: true, cancellation: cancellation);
             foreach (var report in data.Reports)
             {
                 WriteCheck(report, parsed.InvocationConfiguration.Output);

@@ -15,7 +15,7 @@ internal static partial class App
         ExtendMeasure(command, steps);
         command.SetAction((parsed, cancellation) =>
         {
-            var data = reading.Read(parsed, finest: false, cancellation);
+            var data = reading.Read(parsed, cancellation: cancellation);
             if (data.Grids.Count == 0)
             {
                 throw data.Intraday.Count > 0 || data.DailySymbols.Count == 0 ? data.NothingUsable()

@@ -14,6 +14,7 @@ internal sealed class ModelOptions
     private readonly Option<string> target = new("--target") { Description = "The mean over the horizon, or its last day. Default: mean.", HelpName = "mean|day" };
     private readonly Option<string> filter = new("--filter") { Description = "The guard against implausible forecasts. Default: range.", HelpName = "range|insanity|none" };
     private readonly Option<string> index = new("--index") { Description = "The symbol that panel-har and pca-har forecast from the others.", HelpName = "SYMBOL" };
+    private readonly Option<string> scheme = new("--scheme") { Description = "Whose rows train the LASSO, trees and networks. Default: single.", HelpName = "single|universal|augmented" };
     private readonly Option<int?> threads = new("--threads") { Description = "The most threads to use. Default: one for each core.", HelpName = "N" };
     private readonly ReadingOptions reading;
     private readonly string defaultModel;
@@ -21,7 +22,7 @@ internal sealed class ModelOptions
     public ModelOptions(Command command, string defaultModel)
     {
         (this.defaultModel, models.Description) = (defaultModel, $"{models.Description} Default: {defaultModel}.");
-        Array.ForEach<Option>([models, horizons, window, expanding, target, filter, index, threads], command.Options.Add);
+        Array.ForEach<Option>([models, horizons, window, expanding, target, filter, index, scheme, threads], command.Options.Add);
         reading = new(command);
     }
 
@@ -54,6 +55,7 @@ internal sealed class ModelOptions
     public (Panel Panel, Model[] Models, BacktestOptions Options) Read(ParseResult parsed, CancellationToken cancellation)
     {
         Model[] chosen = [.. List(parsed, models, defaultModel).Select(ModelCatalog.Find).DistinctBy(model => model.Name)];
+        chosen = parsed.GetValue(scheme) is { } training ? Array.ConvertAll(chosen, model => ModelCatalog.WithScheme(model, training)) : chosen;
         var options = new BacktestOptions
         {
             Horizons = [.. List(parsed, horizons, "1,5,22").Select(Horizon).Distinct()],
@@ -64,8 +66,32 @@ internal sealed class ModelOptions
             Threads = parsed.GetValue(threads),
         };
         options.Validate();
-        var panel = reading.ReadPanel(parsed, cancellation);
-        return (parsed.GetValue(index) is { } symbol ? new Panel(panel, symbol) : panel, chosen, options);
+        var (read, named) = reading.ReadPanel(parsed, keepOthers: chosen.Any(model => model.IsPooled || model.ForecastsIndexOnly), cancellation);
+        var panel = new Panel(WithVariance(read, parsed.InvocationConfiguration.Error), parsed.GetValue(index) is { } symbol ? ReadingOptions.Find(read, symbol) : read.Index);
+        return (panel, chosen, options with { Symbols = named });
+    }
+
+    /// <summary>Daily bars stand in for a missing realized variance. A series with neither is left out, unless all are.</summary>
+    private static Panel WithVariance(Panel panel, TextWriter error)
+    {
+        static bool IsBars(MeasureSeries series) => !series.Has("rv") && series.Has("open") && series.Has("high") && series.Has("low") && series.Has("close");
+        void Tell(string what, IEnumerable<MeasureSeries> series)
+        {
+            if (series.Select(one => one.Symbol).ToArray() is [_, ..] symbols)
+            {
+                error.WriteLine(ReadingOptions.Printable($"{what}: {string.Join(", ", symbols)}."));
+            }
+        }
+
+        Tell("Note: the target is the mean of three range estimators, as there is no realized variance for", panel.Where(IsBars));
+        panel = panel.Map(series => IsBars(series) && series.WithRangeEstimators() is var ranged ? ranged.With("rv", ranged["range"]) : series);
+        if (!panel.Any(series => series.Has("rv")))
+        {
+            throw new InputException($"{panel[0].Symbol} has no realized variance, nor open, high, low and close prices. Name its variance column with --column rv=HEADER.");
+        }
+
+        Tell("Warning: left out, with no realized variance or daily range", panel.Where(series => !series.Has("rv")));
+        return panel.Keep(series => series.Has("rv"));
     }
 
     private static string[] List(ParseResult parsed, Option<string[]> option, string otherwise) =>

@@ -28,19 +28,28 @@ internal sealed class ReadingOptions
     }
 
     /// <summary>Daily measures of every symbol, from intraday or daily files. What was dropped goes to standard error.</summary>
-    public Panel ReadPanel(ParseResult parsed, CancellationToken cancellation = default)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="keepOthers">Whether the panel also holds the symbols that <c>--symbol</c> does not name.</param>
+    /// <param name="cancellation">Stops before the next file.</param>
+    /// <returns>The panel, and the symbols named; null if none were.</returns>
+    public (Panel Panel, string[]? Named) ReadPanel(ParseResult parsed, bool keepOthers, CancellationToken cancellation)
     {
-        var data = Read(parsed, finest: false, cancellation);
+        var data = Read(parsed, finest: false, keepOthers, cancellation);
         var panel = data.ToPanel();
         Report(data.Reports, parsed.InvocationConfiguration.Error);
-        var index = Settings(parsed).Indices.FirstOrDefault(panel.Symbols.Contains);
-        return index is null ? panel : new Panel(panel, index);
+        var named = Chosen(parsed).Symbols?.Select(symbol => Find(panel, symbol)).ToArray();
+        return (new Panel(panel, Settings(parsed).Indices.FirstOrDefault(panel.Symbols.Contains)), named);
     }
+
+    /// <summary>A symbol as the panel spells it.</summary>
+    public static string Find(Panel panel, string symbol) =>
+        panel.Symbols.FirstOrDefault(known => known.Equals(FileNames.Clean(symbol), StringComparison.OrdinalIgnoreCase)) ?? panel[symbol].Symbol;
 
     /// <param name="parsed">The command line.</param>
     /// <param name="finest">Without <c>--every</c>, samples at the files' own bar length and not at five minutes.</param>
+    /// <param name="keepOthers">Reads every symbol, whatever <c>--symbol</c> names.</param>
     /// <param name="cancellation">Stops before the next file.</param>
-    public MarketData Read(ParseResult parsed, bool finest = false, CancellationToken cancellation = default)
+    public MarketData Read(ParseResult parsed, bool finest = false, bool keepOthers = false, CancellationToken cancellation = default)
     {
         var paths = parsed.GetValue(files)!;
         if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is { } unknown)
@@ -48,15 +57,7 @@ internal sealed class ReadingOptions
             throw new InputException($"Unknown option {unknown}. See rvnb {parsed.CommandResult.Command.Name} --help.");
         }
 
-        var chosen = Settings(parsed).Options;
-        foreach (var (setting, option) in options)
-        {
-            if (parsed.GetResult(option) is { Implicit: false } result)
-            {
-                chosen = setting.Apply(chosen, result.Tokens.Count == 0 ? "true" : string.Join(',', result.Tokens.Select(token => token.Value)));
-            }
-        }
-
+        var chosen = keepOthers ? Chosen(parsed) with { Symbols = null } : Chosen(parsed);
         var data = MarketData.Read(paths, chosen.Every is null && !finest ? chosen with { Every = new ReadOptions().Every } : chosen, cancellation);
         var absent = chosen.Symbols?.FirstOrDefault(symbol => !data.Reports.Any(report => report.Symbol.Equals(FileNames.Clean(symbol), StringComparison.OrdinalIgnoreCase)));
         return absent is null ? data : throw new InputException($"The files have no symbol {InputTable.Quote(absent)}. rvnb data check lists those that they have.");
@@ -86,6 +87,20 @@ internal sealed class ReadingOptions
 
     /// <summary>A symbol comes from a file, and must not steer the terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
+
+    private ReadOptions Chosen(ParseResult parsed)
+    {
+        var chosen = Settings(parsed).Options;
+        foreach (var (setting, option) in options)
+        {
+            if (parsed.GetResult(option) is { Implicit: false } result)
+            {
+                chosen = setting.Apply(chosen, result.Tokens.Count == 0 ? "true" : string.Join(',', result.Tokens.Select(token => token.Value)));
+            }
+        }
+
+        return chosen;
+    }
 
     private FolderSettings Settings(ParseResult parsed) => parsed.GetValue(files) is [var only] ? FolderSettings.Of(only) : new FolderSettings();
 }
