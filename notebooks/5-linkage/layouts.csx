@@ -62,9 +62,13 @@ static class Layouts
         var table = new Table(name, "Giacomini-White p-values for equal mean absolute error", "Model", models.SkipLast(1)).Format("F3");
         foreach (var errors in forecasts.Horizons.Select(h => forecasts.Losses(Loss.Mae, h)))
         {
-            Cell Entry(string row, string column) => GiacominiWhite(errors, row, column) is var p
-                ? Cell.Of(p).Bold(p < 0.05).Mark("†", errors.Mean(row) > errors.Mean(column)).Paper(row == models[^1] ? paper[column, errors.Horizon] : null)
-                : null;
+            Cell Entry(string row, string column)
+            {
+                var p = GiacominiWhite(errors, row, column);
+                return Cell.Of(p).Bold(p < 0.05).Mark("†", errors.Mean(row) > errors.Mean(column))
+                    .Paper(row == models[^1] ? paper[column, errors.Horizon] : null);
+            }
+
             table.Panel($"h = {errors.Horizon}")
                 .Rows(models.Index().Skip(1), row => [row.Item, models.SkipLast(1).Select((column, c) => c < row.Index ? Entry(row.Item, column) : null)]);
         }
@@ -77,9 +81,11 @@ static class Layouts
         // Counts are summed over horizons, and listed by stock if the note names one, else by model.
         var stock = new Regex(@"(?<=day of |window without )[^\s,]+");
         string Who(BacktestNote note) => stock.Match(note.What) is { Success: true } named ? named.Value : note.Model;
+        int Count(IEnumerable<BacktestNote> same) => same.GroupBy(note => note.Model).Max(model => model.Sum(note => note.Count));
         var kinds = notes.GroupBy(note => Regex.Replace(stock.Replace(note.What, "a stock"), @",? at horizon \d+", ""))
-            .Select(kind => $"{kind.Key} ({string.Join(", ", kind.GroupBy(Who, (who, all) => $"{who} {all.Sum(n => n.Count)}"))})").ToArray();
-        study.Say(kinds.Length == 0 ? $"On {sample.Name} nothing was filled in, left out or replaced." : $"Counted on {sample.Name}: {string.Join("; ", kinds)}.");
+            .Select(kind => $"{kind.Key} ({string.Join(", ", kind.GroupBy(Who, (who, all) => $"{who} {Count(all)}"))})").ToArray();
+        study.Say(kinds.Length == 0 ? $"On {sample.Name} nothing was filled in, left out or replaced."
+            : $"Counted on {sample.Name}: {string.Join("; ", kinds)}.");
     }
 
     // Two verdicts, for one day and for the longer horizons. The effect is the mean MSFE ratio, and significance is the paper's test.

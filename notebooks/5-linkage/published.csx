@@ -10,7 +10,8 @@ static class Published
             line => line[0], line => line[1].Split('|').Select(part => part.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToArray());
 
         public double? this[string row, int h, int column = 0] =>
-            rows.TryGetValue(row, out var parts) && parts.ElementAtOrDefault(Array.IndexOf(Horizons, h))?.ElementAtOrDefault(column) is { } value && value != "-"
+            rows.TryGetValue(row, out var parts) && parts.ElementAtOrDefault(Array.IndexOf(Horizons, h))?.ElementAtOrDefault(column)
+                is { } value && value != "-"
                 ? double.Parse(value, System.Globalization.CultureInfo.InvariantCulture)
                 : null;
 

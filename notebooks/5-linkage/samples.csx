@@ -102,7 +102,8 @@ class Samples(Study study)
         var isReduced = study.IsQuick && study.Data.IsSimulated;
         study.Reduced("fewer stocks and days than the paper's 89 and 2,625, and weekly refits", when: isReduced);
         var options = new BacktestOptions { Window = window, Horizons = horizons, Target = ForecastTarget.SingleDay, RefitEvery = isReduced ? 5 : 1 };
-        var description = $"Daily variances of {index.Symbol} and {panel.Count - 1} stocks{sampling}, {index.Dates[0]:uuuu-MM-dd} to {index.Dates[^1]:uuuu-MM-dd}, "
+        var description = $"Daily variances of {index.Symbol} and {panel.Count - 1} stocks{sampling}, "
+            + $"{index.Dates[0]:uuuu-MM-dd} to {index.Dates[^1]:uuuu-MM-dd}, "
             + $"with {(covering.Length == 0 ? "no" : covering.Length)} macro factors. {source.Description}"
             + (window < 1000 ? $". Shortened window: {window} days, not 1,000" : "");
         return new(source.Name, description, source.IsSimulated, panel, covering, options);
