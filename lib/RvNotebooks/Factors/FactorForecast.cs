@@ -20,7 +20,7 @@ public abstract record FactorForecast
     /// <param name="maxOrder">The order is the one from 1 to this with the lowest BIC, all on the same rows.</param>
     public static FactorForecast Var(int maxOrder = 10) => new VarForecast(maxOrder < 1 ? throw BadOrder() : maxOrder);
 
-    /// <summary>Estimates the method for forecasts so many days after the last value.</summary>
+    /// <summary>Estimates the method for forecasts so many days after the last value. Several horizons may be fitted at once, on different threads.</summary>
     /// <param name="factors">Each factor's values, in time order.</param>
     /// <param name="steps">How far ahead.</param>
     /// <exception cref="InputException">The factors are too short.</exception>

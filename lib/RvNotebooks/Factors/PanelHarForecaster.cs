@@ -28,24 +28,23 @@ internal sealed class PanelHarForecaster(PanelHar model, ForecastTask task, (Pan
     {
         var known = rows ??= new(model, task, past);
         known.Extend(past);
-        for (var k = 0; k < equations.Length; k++)
+        var source = foresight?.Rows ?? known;
+        var windows = Enumerable.Range(0, equations.Length).Select(k => (K: k, Rows: task.Rows(past, task.Horizons[k], lookback)))
+            .Where(w => w.Rows.End - w.Rows.Start >= task.Options.Window && w.Rows.End + DaysSeen(w.K) <= source.Index.Target(w.K).Length).ToArray();
+
+        // A member that has stopped trading cannot continue the factors, so its loss forces a refit.
+        var due = Array.FindAll(windows, w => equations[w.K]?.Window is not { } old || old.Stocks.Any(stock => known.Stocks[stock].LastMissing >= old.Start));
+        if (due.Length > 0)
         {
-            var (start, end) = task.Rows(past, task.Horizons[k], lookback);
-            var seenTo = end + DaysSeen(k);
-            if (end - start < task.Options.Window || seenTo > (foresight?.Rows ?? known).Index.Target(k).Length)
-            {
-                continue;
-            }
+            // An index has one forecaster, so the horizons are all that can run side by side.
+            Workers.For(due.Length, i => equations[due[i].K] = Estimate(known, due[i].K, due[i].Rows.Start, due[i].Rows.End), task.Options.Threads, task.Cancellation);
+        }
 
-            // A member that has stopped trading cannot continue the factors, so its loss forces a refit.
-            if (equations[k] is not { } equation || equation.Window.Stocks.Any(stock => known.Stocks[stock].LastMissing >= equation.Window.Start))
-            {
-                equations[k] = equation = Estimate(known, k, start, end);
-            }
-
-            var factors = equation.Predictor(equation.Window.Continued(foresight?.Rows ?? known, seenTo));
-            double[] x = [1, .. known.Index.Columns(past.Count - 1, past.Count).Select(column => column[0]), .. factors];
-            forecasts[k] = TensorPrimitives.Dot(x, equation.Coefficients);
+        double[] today = [1, .. known.Index.Columns(past.Count - 1, past.Count).Select(column => column[0])];
+        foreach (var (k, (_, end)) in windows)
+        {
+            var (window, coefficients, predictor) = equations[k]!;
+            forecasts[k] = TensorPrimitives.Dot([.. today, .. predictor(window.Continued(source, end + DaysSeen(k)))], coefficients);
         }
     }
 
