@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
 namespace RvNotebooks;
@@ -40,6 +41,7 @@ internal readonly struct JohnsonSu
     }
 
     /// <summary>The log-likelihood of standardised errors; fills their terms and slopes, and the gradient in the two coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogLikelihood(Innovations rows, Span<double> gradient)
     {
         var constant = new Vector<double>(Math.Log(deviation / spread) - Innovations.HalfLogTwoPi);

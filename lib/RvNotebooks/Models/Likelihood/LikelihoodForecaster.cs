@@ -1,9 +1,9 @@
 namespace RvNotebooks;
 
 /// <summary>A <see cref="LikelihoodModel"/> in a backtest. One fit serves every horizon.</summary>
-internal sealed class LikelihoodForecaster(Likelihood likelihood, ForecastTask task) : Forecaster
+internal sealed class LikelihoodForecaster(Likelihood likelihood, double tolerance, ForecastTask task) : Forecaster
 {
-    private readonly PeakSearch search = new(likelihood);
+    private readonly PeakSearch search = new(likelihood, tolerance);
     private readonly double[] path = new double[task.Horizons.Max() + 1];
     private int rowsLoaded;
     private bool varies;

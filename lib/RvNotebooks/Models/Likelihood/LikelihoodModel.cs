@@ -11,10 +11,17 @@ public abstract record LikelihoodModel(string Name) : Model(Name)
     /// <summary>The fewest rows that a window may have.</summary>
     public const int MinimumWindow = 50;
 
+    /// <summary>
+    /// The search stops when it expects to gain less log-likelihood than this. The estimates are then within about its square root,
+    /// in standard errors, of the peak. Default: 1e-11, which settles forecasts to six digits; 1e-4 takes about half the time.
+    /// </summary>
+    public double Tolerance { get; init; } = 1e-11;
+
     /// <inheritdoc/>
-    public override Forecaster Start(ForecastTask task) => task.Options.Window >= MinimumWindow
-        ? new LikelihoodForecaster(Create(task), task)
-        : throw new InputException($"A window of {task.Options.Window} rows is too short: maximum likelihood needs {MinimumWindow}.");
+    public override Forecaster Start(ForecastTask task) =>
+        task.Options.Window < MinimumWindow ? throw new InputException($"A window of {task.Options.Window} rows is too short: maximum likelihood needs {MinimumWindow}.")
+        : Tolerance > 0 ? new LikelihoodForecaster(Create(task), Tolerance, task)
+        : throw new InputException("The tolerance must be above zero.");
 
     /// <summary>Estimates the model on every row of a series, from a cold start.</summary>
     /// <exception cref="InputException">The series is too short or constant, or a column is absent or has a missing value.</exception>

@@ -4,15 +4,14 @@ namespace RvNotebooks;
 /// Finds the highest peak of a likelihood whose window moves. A cold search climbs from every starting point. A warm one climbs
 /// again from each peak that it knows, since they overtake each other, and now and then from a starting point, since new ones arise.
 /// </summary>
-internal sealed class PeakSearch(Likelihood likelihood)
+internal sealed class PeakSearch(Likelihood likelihood, double tolerance)
 {
     private const int Iterations = 500;
-    private const int RefitsPerProbe = 3;
+    private const int RefitsPerProbe = 5;
 
     // All in units of log-likelihood.
     private const double RoughTolerance = 1e-4;
-    private const double Tolerance = 1e-11;
-    private const double SamePeak = 0.05;
+    private const double SamePeak = 0.25;
     private const double Contender = 1;
     private const double Forgotten = 10;
 
@@ -48,10 +47,10 @@ internal sealed class PeakSearch(Likelihood likelihood)
 
     private void Climb(QuasiNewton climber)
     {
-        climber.Maximise(objective, RoughTolerance, Iterations, IsOnKnownPeak);
-        if (climber.Stop == StopReason.Converged && !(climber.Value < Best?.Value - Contender) && !IsOnKnownPeak(climber))
+        climber.Maximise(objective, Math.Max(tolerance, RoughTolerance), Iterations, IsOnKnownPeak);
+        if (tolerance < RoughTolerance && climber.Stop == StopReason.Converged && !(climber.Value < Best?.Value - Contender) && !IsOnKnownPeak(climber))
         {
-            climber.Maximise(objective, Tolerance, Iterations, IsOnKnownPeak);
+            climber.Maximise(objective, tolerance, Iterations, IsOnKnownPeak);
         }
 
         if (double.IsFinite(climber.Value) && !IsOnKnownPeak(climber))
