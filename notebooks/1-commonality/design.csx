@@ -17,22 +17,26 @@ var refitDays = study.Size(quick: studyDays.Length, paper: windowDays / 4);
 var testStart = studyDays[LagDays + 1 + windowDays];
 
 // Learners. At the paper's size they keep their defaults, which are table B.1.
-T Sized<T>(T network) where T : NeuralLearner =>
-    study.Size(quick: (T)(network with { Ensemble = 2, Epochs = 10, Patience = 3, EpochRows = 6000, BatchRows = 128, LearningRate = 0.003 }), paper: network);
+T Sized<T>(T network) where T : NeuralLearner => study.IsQuick
+    ? (T)(network with { Ensemble = 2, Epochs = 10, Patience = 3, EpochRows = 6000, BatchRows = 128, LearningRate = 0.003 })
+    : network;
+var coarseTrees = new BoostedTrees { MaxRows = 8000, Settings = new() { MaxDepth = 4, Bins = 31, LearningRate = 0.2 } };
 var learners = new Dictionary<string, Learner>
 {
     ["OLS"] = new Ols(),
     ["LASSO"] = new Lasso(),
-    ["Trees"] = study.Size(quick: new BoostedTrees { MaxRows = 8000, Settings = new() { MaxDepth = 4, Bins = 31, LearningRate = 0.2 } }, paper: new BoostedTrees()),
+    ["Trees"] = study.Size(quick: coarseTrees, paper: new BoostedTrees()),
     ["MLP"] = Sized(new Mlp()),
     ["LSTM"] = Sized(study.Size(quick: new Lstm { Layers = [16, 8] }, paper: new Lstm())),
 };
-int LagsFor(Learner learner, int perDay) => perDay * (study.IsQuick && perDay > 1 && learner is not (Ols or Lasso) ? 5 : LagDays);
+int LagsFor(Learner learner, int perDay) =>
+    perDay * (study.IsQuick && perDay > 1 && learner is not (Ols or Lasso) ? 5 : LagDays);
 
-study.Reduced($"backtests train once, on {raw.Length} stocks, not 93, and give trees and networks 5 days of intraday lags, not 21; "
-    + "2 networks of up to 10 epochs of 6,000 rows, not 10 of 100 full ones; an LSTM of 16 and 8 units; coarser trees of depth 4 on up to 8,000 rows");
-study.Shortened($"{windowDays * 3 / 4} training, {windowDays / 4} validation and {studyDays.Length - LagDays - 1 - windowDays} test days, "
-    + "not 3, 1 and 6 years", when: studyDays.Length < 2400);
+study.Reduced($"backtests train once, on {raw.Length} stocks, not 93, and give trees and networks 5 days of intraday lags, "
+    + "not 21; 2 networks of up to 10 epochs of 6,000 rows, not 10 of 100 full ones; an LSTM of 16 and 8 units; "
+    + "coarser trees of depth 4 on up to 8,000 rows");
+study.Shortened($"{windowDays * 3 / 4} training, {windowDays / 4} validation and "
+    + $"{studyDays.Length - LagDays - 1 - windowDays} test days, not 3, 1 and 6 years", when: studyDays.Length < 2400);
 
 // A model under each scheme. The paper trains no network on a single stock.
 IEnumerable<LearnedModel> Schemes(string name, Learner learner, params Input[] inputs) =>
@@ -44,15 +48,18 @@ IEnumerable<LearnedModel> Schemes(string name, Learner learner, params Input[] i
 ForecastTable Forecast(Panel panel, IEnumerable<Model> models, string[] symbols, int? refitEveryDays = null)
 {
     var perDay = panel[0].PeriodsPerDay;
-    bool CanFit(LearnedModel model) => model.Learner is BoostedTrees ? TreeEnsemble.IsAvailable : model.Learner is not Ols
-        || model.Inputs.Sum(input => input.Lags) * (model.Scheme == TrainingScheme.Augmented ? 2 : 1) + 1 < windowDays * perDay * (model.IsPooled ? raw.Length : 1);
+    int Coefficients(LearnedModel m) => m.Inputs.Sum(input => input.Lags) * (m.Scheme == TrainingScheme.Augmented ? 2 : 1) + 1;
+    bool CanFit(LearnedModel m) => m.Learner is BoostedTrees ? TreeEnsemble.IsAvailable
+        : m.Learner is not Ols || Coefficients(m) < windowDays * perDay * (m.IsPooled ? raw.Length : 1);
     Model[] all = [.. models.Where(model => model is not LearnedModel learned || CanFit(learned))];
     var options = new BacktestOptions
     {
-        Window = windowDays * perDay, Expanding = true, RefitEvery = (refitEveryDays ?? refitDays) * perDay, From = testStart, Filter = ForecastFilter.None,
+        Window = windowDays * perDay, Expanding = true, RefitEvery = (refitEveryDays ?? refitDays) * perDay,
+        From = testStart, Filter = ForecastFilter.None,
     };
 
     // Pooled models forecast every stock, so that tables 3 and 4 share their fits through the cache.
-    var table = ForecastTable.Join(all.GroupBy(model => model.IsPooled, (isPooled, group) => study.Backtest(panel, group, options with { Symbols = isPooled ? null : symbols })));
+    var table = ForecastTable.Join(all.GroupBy(model => model.IsPooled, (isPooled, group) =>
+        study.Backtest(panel, group, options with { Symbols = isPooled ? null : symbols })));
     return new(from model in all from symbol in symbols select table[symbol, model.Name], table.Notes);
 }
