@@ -37,7 +37,13 @@ static Figure ByHorizon(string name, string loss, IEnumerable<Score> scores, dou
     return figure.Each(symbols, (f, all) => f.Panel(all.Key).Each(new[] { "RV weighted", "RB weighted", "All weighted" }, (panel, model) =>
     {
         var line = all.Where(s => s.Model == model).ToArray();
-        panel.Line(line.Select(s => s.H), line.Select(s => s.Loss * scale), model)
-            .Points(line.Select(s => s.H), line.Select(s => s.InSet ? s.Loss * scale : double.NaN), model);
+
+        // A line of few points would get markers of its own, so each step is drawn in parts.
+        var parts = 80 / line.Length + 1;
+        IEnumerable<double> Fine(Func<Score, double> value) => line.Zip(line.Skip(1))
+            .SelectMany(step => Enumerable.Range(0, parts).Select(k => value(step.First) + (value(step.Second) - value(step.First)) * k / parts))
+            .Append(value(line[^1]));
+        panel.Line(Fine(s => s.H), Fine(s => s.Loss * scale), model)
+            .Points(line.Select(s => (double)s.H), line.Select(s => s.InSet ? s.Loss * scale : double.NaN), model);
     }));
 }
