@@ -16,7 +16,7 @@ public static class PredictionIntervals
     /// <param name="level">The share of outcomes that the intervals should hold.</param>
     public static IReadOnlyList<(double Lower, double Upper)> Along(ForecastSeries series, double level = 0.9)
     {
-        var record = new RatioRecord(level);
+        var record = new RatioRecord(level, series.Horizon);
         var intervals = new (double, double)[series.Count];
         for (var i = 0; i < series.Count; i++)
         {
@@ -35,7 +35,7 @@ public static class PredictionIntervals
     /// <exception cref="InputException">The backtest has fewer than <see cref="MinimumRecord"/> usable forecasts.</exception>
     public static (double Lower, double Upper) Next(ForecastSeries backtest, double forecast, double level = 0.9)
     {
-        var record = new RatioRecord(level);
+        var record = new RatioRecord(level, backtest.Horizon);
         for (var i = 0; i < backtest.Count; i++)
         {
             record.Add(backtest, i);
@@ -45,7 +45,7 @@ public static class PredictionIntervals
             : throw new InputException($"An interval needs a positive forecast and {MinimumRecord} past ones, but {backtest} has {backtest.Count}. Use more days or a shorter window.");
     }
 
-    private sealed class RatioRecord(double level)
+    private sealed class RatioRecord(double level, int horizon)
     {
         private readonly double tail = level is > 0 and < 1 ? (1 - level) / 2 : throw new InputException("An interval's level must lie between 0 and 1, such as 0.9.");
         private readonly Queue<double> inOrder = [];
@@ -69,7 +69,8 @@ public static class PredictionIntervals
 
         public (double Lower, double Upper) Around(double forecast)
         {
-            var outside = Math.Max((int)((tail * (sorted.Count + 1)) + 1e-9) - 1, 0);
+            // The conformal rank, with h overlapping ratios counted as one and the middle of them taken.
+            var outside = Math.Max((int)((tail * (sorted.Count + horizon)) - ((horizon + 1) / 2.0) + 1e-9), 0);
             return sorted.Count < MinimumRecord || forecast <= 0 ? (double.NaN, double.NaN) : (forecast * sorted[outside], forecast * sorted[^(outside + 1)]);
         }
     }
