@@ -37,10 +37,4 @@ internal static partial class App
     }
 
     private static Exception Cause(Exception e) => e is AggregateException { InnerException: { } inner } ? Cause(inner) : e;
-
-    static partial void AddWorkbookCommands(RootCommand root);
-
-    static partial void AddForecastCommands(RootCommand root);
-
-    static partial void AddDataCommands(RootCommand root);
 }

@@ -14,3 +14,14 @@ if (button) {
   };
   try { if (localStorage.getItem("rvnb-folded") === "true") fold(true); } catch { /* storage is optional */ }
 }
+
+// Shrinks a table that is wider than the page. Below 60% it would be illegible, and scrolls instead.
+const fitTables = () => {
+  for (const box of document.querySelectorAll(".rvnb-table .scroll")) {
+    const table = box.firstElementChild;
+    table.style.zoom = "";
+    for (let zoom = 0.95; box.scrollWidth > box.clientWidth && zoom > 0.59; zoom -= 0.05) table.style.zoom = zoom;
+  }
+};
+fitTables();
+addEventListener("resize", fitTables);

@@ -5,7 +5,7 @@ namespace RvNotebooks.Cli;
 
 internal static partial class App
 {
-    static partial void AddForecastCommands(RootCommand root) =>
+    private static void AddForecastCommands(RootCommand root) =>
         Array.ForEach([BacktestCommand(), ForecastCommand(), CompareCommand(), ModelsCommand()], root.Subcommands.Add);
 
     private static Command BacktestCommand()

@@ -6,14 +6,14 @@ namespace RvNotebooks.Cli;
 
 internal static partial class App
 {
-    static partial void AddDataCommands(RootCommand root)
+    private static void AddDataCommands(RootCommand root)
     {
         root.Subcommands.Add(MeasureCommand());
         root.Subcommands.Add(new Command("data", "The public datasets, a quality report on your files, and a simulated market.") { ListCommand(), FetchCommand(), CheckCommand(), SimulateCommand() });
     }
 
     /// <summary>A notebook needs the public datasets whose names stand in quotes in its code.</summary>
-    static partial void PrepareData(string data, IReadOnlyList<string> notebooks, TextWriter error)
+    private static void PrepareData(string data, IReadOnlyList<string> notebooks, TextWriter error)
     {
         if (data == "public")
         {

@@ -5,7 +5,7 @@ namespace RvNotebooks.Cli;
 
 internal static partial class App
 {
-    static partial void ExtendMeasure(Command command, List<Func<ParseResult, Panel, Panel>> steps)
+    private static void ExtendMeasure(Command command, List<Func<ParseResult, Panel, Panel>> steps)
     {
         var periodicity = new Option<bool>("--periodicity")
         {

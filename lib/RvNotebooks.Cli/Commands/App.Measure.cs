@@ -36,9 +36,6 @@ internal static partial class App
         return command;
     }
 
-    /// <summary>Lets another file add options to <c>rvnb measure</c>, and steps that change the panel, whose grids are attached, before it is written.</summary>
-    static partial void ExtendMeasure(Command command, List<Func<ParseResult, Panel, Panel>> steps);
-
     /// <summary>Formatting doubles costs as much as reading the bars did, so a batch of symbols is formatted in parallel.</summary>
     private static void WriteMeasures(Panel panel, TextWriter output)
     {

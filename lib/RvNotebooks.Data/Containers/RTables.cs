@@ -46,7 +46,7 @@ internal static class RTables
         RObject labels;
         if (table.Is("data.frame") && table.Value is RObject[] vectors)
         {
-            labels = table["row.names"].Value is string[] ? table["row.names"] : RObject.Null;
+            labels = table["row.names"].Value is string[]? table["row.names"] : RObject.Null;
             columns.AddRange(vectors.Select((vector, i) => new Column(table["names"].Strings.ElementAtOrDefault(i), vector, 0, Length(vector)))
                 .Where(column => column.Vector.Value is int[] or double[] or string[] && column.Vector["dim"].Value is not (int[] and [_, not 1, ..])));
         }

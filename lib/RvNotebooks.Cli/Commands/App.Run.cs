@@ -5,7 +5,7 @@ namespace RvNotebooks.Cli;
 
 internal static partial class App
 {
-    static partial void AddWorkbookCommands(RootCommand root)
+    private static void AddWorkbookCommands(RootCommand root)
     {
         var chapters = new Argument<string[]>("CHAPTER") { Description = "Chapters, such as range or foundations, or .ipynb files. Default: every chapter.", Arity = ArgumentArity.ZeroOrMore };
         var data = new Option<string>("--data") { Description = "simulated, public, or a file or folder of your own.", DefaultValueFactory = _ => "simulated" };
@@ -27,7 +27,4 @@ internal static partial class App
         });
         Array.ForEach([command, NewCommand(), CacheCommand()], root.Subcommands.Add);
     }
-
-    /// <summary>Runs before any notebook, to check the <c>--data</c> value and fetch what the notebooks need.</summary>
-    static partial void PrepareData(string data, IReadOnlyList<string> notebooks, TextWriter error);
 }
