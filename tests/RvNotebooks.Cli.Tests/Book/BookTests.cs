@@ -8,15 +8,14 @@ using Browser = RvNotebooks.Workbook.Browser;
 namespace RvNotebooks.Cli.Tests;
 
 /// <summary>The examples of <c>docs/notebooks.md</c>, run once as a notebook.</summary>
-public sealed partial class ManualBook : IDisposable
+public sealed class ManualBook : IDisposable
 {
     public ManualBook()
     {
-        var manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "notebooks.md"));
         Study.Add("1-example/manual",
         [
             "# The manual\n$$\\frac{a}{b}$$ [Onward](../2-other/next.ipynb)",
-            .. CodeBlock().Matches(manual).Select(block => block.Groups[1].Value),
+            .. ManualTests.Blocks("notebooks.md", "csharp"),
             """
             study.Show(new Table("wide", "Wide", Enumerable.Range(0, 40)).Row(new double[40]), data);
             foreach (var name in new[] { "twin-a", "twin-b" })
@@ -32,9 +31,6 @@ public sealed partial class ManualBook : IDisposable
     internal StudyFolder Study { get; } = new();
 
     public void Dispose() => Study.Dispose();
-
-    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
-    private static partial Regex CodeBlock();
 }
 
 [Collection(StudyFolder.Collection)]
