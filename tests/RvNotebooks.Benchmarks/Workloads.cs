@@ -23,7 +23,7 @@ internal static class Workloads
         "bandwidth" => Bandwidth(input),
         "har" => RollingHar(input, sizes[0]),
         "arfima" => RollingArfima(input),
-        "mcs" => ConfidenceSet(input, sizes[0]),
+        "mcs" => ConfidenceSet(input, sizes[0], sizes[1]),
         "lasso" => LassoPath(input, sizes[0]),
         "mlp" => Epoch(input, sizes[0], new Mlp(), () => new MlpNetwork(sizes[0], [.. new Mlp().Layers], new Rng(1))),
         "lstm" => Epoch(input, sizes[0], new Lstm(), () => new LstmNetwork(new([sizes[0]], sizes[1]), [.. new Lstm().Layers], new Rng(1))),
@@ -69,10 +69,10 @@ internal static class Workloads
         return Workload.Of(() => model.RollingLogLikelihoods(series, 1000), values => values);
     }
 
-    private static Workload ConfidenceSet(double[] losses, int days)
+    private static Workload ConfidenceSet(double[] losses, int days, int draws)
     {
         var table = new LossTable(losses.Chunk(days).Select((one, m) => ($"{m}", (IReadOnlyList<double>)one)));
-        return Workload.Of(() => table.ConfidenceSet(), set => table.Models.Select(model => set[model]));
+        return Workload.Of(() => table.ConfidenceSet(new() { Draws = draws }), set => table.Models.Select(model => set[model]));
     }
 
     private static Workload LassoPath(double[] xThenY, int width)

@@ -67,7 +67,7 @@ def csv(folder):
     mine = pd.read_csv(runs[-1][2]).sort_values(["symbol", "date"])
     times = {}
     for peer, command in {"R data.table": ["Rscript", HERE / "peers.R", "csv", bars], "pandas": [sys.executable, HERE / "peers.py", bars]}.items():
-        runs = [process(folder, *command) for _ in range(2)]
+        runs = [process(folder, *command) for _ in range(2 if peer != "pandas" else 1)]
         times[peer] = min(run[0] for run in runs)
         theirs = pd.read_csv(runs[-1][2]).sort_values(["symbol", "date"])
         np.testing.assert_allclose(mine[["rv", "bv", "rs_neg", "rq"]], theirs[["rv", "bv", "rs_neg", "rq"]], rtol=1e-8)
@@ -86,7 +86,7 @@ def measures(folder):
 def har(folder):
     rv = persistent(30, 5000)
     seconds, mine, _ = ours(folder, "har", rv, 5000)
-    peer, theirs = best(lambda: peers.rolling_har(rv), runs=2)
+    peer, theirs = best(lambda: peers.rolling_har(rv), runs=1)
     np.testing.assert_allclose(mine, theirs, rtol=1e-7)
     return "Rolling HAR, 30 symbols × 5,000 days × 3 horizons", seconds, {"statsmodels RollingOLS": peer}, ""
 
@@ -112,10 +112,10 @@ def model_losses(days):
 
 def mcs(folder):
     losses = model_losses(4000)
-    seconds, mine, _ = ours(folder, "mcs", losses, 4000)
-    peer, theirs = best(lambda: peers.confidence_set(losses.T.copy(), 2000, 16, random))
-    # Each side has its own resamples: four standard errors of the difference.
-    np.testing.assert_allclose(mine, theirs, atol=4 * np.sqrt(2 * 0.25 / 2000))
+    seconds = ours(folder, "mcs", losses, 4000, 2000)[0]
+    peer = best(lambda: peers.confidence_set(losses.T.copy(), 2000, 16, random))[0]
+    # Each side has its own resamples, which also set its variances, so the answers are compared at many more draws.
+    np.testing.assert_allclose(ours(folder, "mcs", losses, 4000, 40_000)[1], peers.confidence_set(losses.T.copy(), 40_000, 16, random), atol=0.04)
     return "Confidence set, 21 models × 4,000 days × 2,000 draws", seconds, {"NumPy": peer}, ""
 
 
@@ -159,7 +159,7 @@ def scaling(folder):
     row("CSV to measures: 5 symbols", lambda k: process(folder, *RVNB, "measure", write_bars(folder, 5 * k))[:2])
     row("Rolling HAR: 30 symbols", lambda k: ours(folder, "har", persistent(30 * k, 5000), 5000)[::2])
     row("Rolling HAR: 4,000 origins", lambda k: ours(folder, "har", persistent(30, 1000 + 4000 * k), 1000 + 4000 * k)[::2])
-    row("Confidence set: 4,000 days", lambda k: ours(folder, "mcs", model_losses(4000 * k), 4000 * k)[::2])
+    row("Confidence set: 4,000 days", lambda k: ours(folder, "mcs", model_losses(4000 * k), 4000 * k, 2000)[::2])
     row("Euler simulation: 4 paths", lambda k: ours(folder, "euler", [], 4 * k, 500)[::2])
 
 

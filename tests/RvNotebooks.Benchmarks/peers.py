@@ -61,13 +61,17 @@ def rolling_har(rv):
 def confidence_set(losses, draws, block, random):
     """T_R with the stationary bootstrap. How often each day is drawn makes the resampled means one matrix product."""
     n, models = losses.shape
-    is_new = random.random((draws, n), dtype=np.float32) < 1 / block
-    is_new[:, 0] = True
-    at = np.flatnonzero(is_new)
-    days = (np.repeat(random.integers(n, size=len(at)) - at, np.diff(at, append=is_new.size)) + np.arange(is_new.size)) % n
-    counts = np.bincount((days.reshape(draws, n) + n * np.arange(draws)[:, None]).ravel(), minlength=draws * n).reshape(draws, n)
     means = losses.mean(0)
-    errors = (counts.astype(float) @ losses / n - means).T
+
+    def resample(count):
+        is_new = random.random((count, n), dtype=np.float32) < 1 / block
+        is_new[:, 0] = True
+        at = np.flatnonzero(is_new)
+        days = (np.repeat(random.integers(n, size=len(at)) - at, np.diff(at, append=is_new.size)) + np.arange(is_new.size)) % n
+        counts = np.bincount((days.reshape(count, n) + n * np.arange(count)[:, None]).ravel(), minlength=count * n).reshape(count, n)
+        return counts.astype(float) @ losses / n - means
+
+    errors = np.concatenate([resample(100) for _ in range(draws // 100)]).T.copy()
     pairs = errors[:, None] - errors[None]
     deviation = np.sqrt((pairs ** 2).mean(2)) + np.eye(models)
     t, pairs = (means[:, None] - means) / deviation, pairs / deviation[:, :, None]

@@ -104,7 +104,7 @@ public readonly record struct RealizedMeasures(
     internal static double RatioStatistic(double rv, double robust, double quarticity, double excessVariance, double n) =>
         rv == 0 ? 0 : (1 - (robust / rv)) / Math.Sqrt(excessVariance / n * (robust == 0 ? 1 : Math.Max(1, quarticity / (robust * robust))));
 
-    // x^(4/3) = (x·y)² with y = x^(−1/3). A third of the exponent bits gives y to 4%; four Newton steps, to full precision.
+    // x^(4/3) = (x·y)² with y = x^(−1/3). A third of the exponent bits gives y to 4%; two fourth-order steps, to full precision.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> FourThirdsPower(Vector<double> x)
     {
@@ -114,11 +114,16 @@ public readonly record struct RealizedMeasures(
         third += third >> 8;
         third += third >> 16;
         var y = Vector.AsVectorDouble(new Vector<ulong>(0x553EF0FF289DD796) - third);
-        Vector<double> thirdOfX = x * (1.0 / 3), fourThirds = new(4.0 / 3);
-        y *= fourThirds - (thirdOfX * y * (y * y));
-        y *= fourThirds - (thirdOfX * y * (y * y));
-        y *= fourThirds - (thirdOfX * y * (y * y));
-        y *= fourThirds - (thirdOfX * y * (y * y));
+        y = Refine(x, Refine(x, y));
         return x * y * (x * y);
+
+        // y (1 − e)^(−1/3) with e = 1 − xy³, by its series to e³.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<double> Refine(Vector<double> x, Vector<double> y)
+        {
+            var e = Vector.MultiplyAddEstimate(-x * y, y * y, Vector<double>.One);
+            var series = Vector.MultiplyAddEstimate(e, Vector.MultiplyAddEstimate(e, new(14.0 / 81), new(2.0 / 9)), new(1.0 / 3));
+            return Vector.MultiplyAddEstimate(y * e, series, y);
+        }
     }
 }
