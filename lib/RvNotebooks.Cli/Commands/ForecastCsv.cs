@@ -21,7 +21,7 @@ internal static class ForecastCsv
     {
         foreach (var same in table.Notes.GroupBy(note => (note.Model, note.What)))
         {
-            error.WriteLine(ReadingOptions.Printable($"Note, {same.Key.Model}: {same.Key.What} ({same.Sum(note => note.Count)} times)."));
+            error.WriteLine(ReadingOptions.Printable($"Note, {same.Key.Model}: {same.Key.What} (count: {same.Sum(note => note.Count)})."));
         }
     }
 

@@ -48,6 +48,7 @@ public static class ForecastFile
                 dates,
                 Array.ConvertAll(dates, date => one.Value[date]),
                 Array.ConvertAll(dates, date => actuals[(one.Key.Symbol, one.Key.Horizon, date)])),
-            rows.Skipped.Select(skipped => new BacktestNote("all symbols", "all models", $"row skipped: {skipped.Key}", (int)skipped.Value)));
+            rows.Skipped.Select(skipped => new BacktestNote("all symbols", "all models", $"row skipped: {skipped.Key}", (int)skipped.Value))
+                .Concat(table.Warnings.Select(warning => new BacktestNote("all symbols", "all models", warning.TrimEnd('.'), 1))));
     }
 }

@@ -121,7 +121,8 @@ public sealed class LossTable
 
         var rows = sums.OrderBy(row => row.Key).ToArray();
         return rows.Length == 0
-            ? throw new InputException($"No origin can be scored at horizon {horizon}: {string.Join("; ", leftOut.Select(why => $"{why.Key} ({why.Value})"))}.")
+            ? throw new InputException($"No origin can be scored at horizon {horizon}: {string.Join("; ", leftOut.Select(why => $"{why.Key} ({why.Value})"))}. "
+                + $"The fewest forecasts are by {chosen.MinBy(one => one.Count)}, with {chosen.Min(one => one.Count)}.")
             : new(models.Select((model, m) => (model, (IReadOnlyList<double>)Array.ConvertAll(rows, row => row.Value[m] / row.Value[^1]))), horizon)
             {
                 Origins = Array.ConvertAll(rows, row => row.Key.Date),
