@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text;
 using RvNotebooks.Workbook;
 
@@ -36,15 +35,11 @@ internal static partial class App
         return command;
     }
 
-    /// <summary>Formatting doubles costs as much as reading the bars did, so a batch of symbols is formatted in parallel.</summary>
     private static void WriteMeasures(Panel panel, TextWriter output)
     {
         var columns = panel.SelectMany(series => series.Columns).Distinct().ToArray();
         output.Write($"date,symbol,{string.Join(',', columns)}\n");
-        foreach (var batch in panel.Chunk(4 * Environment.ProcessorCount))
-        {
-            Array.ForEach(Workers.Map(batch.Length, i => MeasureRows(batch[i], columns)), output.Write);
-        }
+        CsvOutput.WriteRows(panel, series => MeasureRows(series, columns), output);
     }
 
     private static string MeasureRows(MeasureSeries series, string[] columns)
@@ -56,11 +51,7 @@ internal static partial class App
             text.Append(series.Dates[t].Iso()).Append(',').Append(symbol);
             foreach (var column in values)
             {
-                text.Append(',');
-                if (column is not null && !double.IsNaN(column[t]))
-                {
-                    text.Append(CultureInfo.InvariantCulture, $"{column[t]}");
-                }
+                text.AppendField(column?[t] ?? double.NaN);
             }
 
             text.Append('\n');

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using RvNotebooks.Workbook;
 
@@ -10,10 +9,7 @@ internal static class ForecastCsv
     public static void Write(ForecastTable table, TextWriter output, params (string Name, Func<ForecastSeries, int, double> Value)[] extra)
     {
         output.Write($"origin,symbol,model,horizon,forecast,actual{string.Concat(extra.Select(column => "," + column.Name))}\n");
-        foreach (var batch in table.Series.Chunk(4 * Environment.ProcessorCount))
-        {
-            Array.ForEach(Workers.Map(batch.Length, i => Rows(batch[i], extra)), output.Write);
-        }
+        CsvOutput.WriteRows(table.Series, series => Rows(series, extra), output);
     }
 
     /// <summary>What was replaced or left out, summed over symbols.</summary>
@@ -28,15 +24,14 @@ internal static class ForecastCsv
     private static string Rows(ForecastSeries series, (string Name, Func<ForecastSeries, int, double> Value)[] extra)
     {
         var (text, labels) = (new StringBuilder(), $",{Markup.Csv(series.Symbol)},{Markup.Csv(series.Model)},{series.Horizon}");
-        void Number(double value) => _ = double.IsNaN(value) ? text.Append(',') : text.Append(CultureInfo.InvariantCulture, $",{value}");
         for (var i = 0; i < series.Count; i++)
         {
             text.Append(series.Origins[i].Iso()).Append(labels);
-            Number(series.Forecasts[i]);
-            Number(series.Actuals[i]);
+            text.AppendField(series.Forecasts[i]);
+            text.AppendField(series.Actuals[i]);
             foreach (var (_, value) in extra)
             {
-                Number(value(series, i));
+                text.AppendField(value(series, i));
             }
 
             text.Append('\n');
