@@ -30,6 +30,7 @@ internal sealed record SlurmJob(SlurmSettings Slurm, StudySettings Study, string
             string[] command =
             [
                 host, typeof(App).Assembly.Location, "run", Notebook, "--data", Study.Data, "--size", Study.Size, "--out", Study.Output, "--cache", Cache,
+                .. Study.ShowsQuotes ? Array.Empty<string>() : ["--no-quotes"],
             ];
             return $"""
                 #!/bin/sh

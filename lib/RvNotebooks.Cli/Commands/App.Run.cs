@@ -13,12 +13,17 @@ internal static partial class App
         var output = new Option<string>("--out") { Description = "The folder for the book, tables and figures.", DefaultValueFactory = _ => "out" };
         var figures = new Option<string>("--figures") { Description = "Also copy the tables, SVG figures and claims to this folder.", HelpName = "DIR" };
         var notebooks = new Option<string>("--notebooks") { Description = "The folder of chapters. Default: the nearest notebooks folder.", HelpName = "DIR" };
-        var command = new Command("run", "Run notebooks, and write their tables, figures and a book.") { chapters, data, size, output, figures, notebooks };
+        var noQuotes = new Option<bool>("--no-quotes") { Description = "Leave the papers' own figures out of tables and claims." };
+        var command = new Command("run", "Run notebooks, and write their tables, figures and a book.")
+        {
+            chapters, data, size, output, figures, notebooks, noQuotes,
+        };
         var units = new UnitOptions(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             var console = parsed.InvocationConfiguration;
             var settings = StudySettings.Parse(parsed.GetValue(data)!, parsed.GetValue(size)!, parsed.GetValue(output)!);
+            settings = settings with { ShowsQuotes = !parsed.GetValue(noQuotes) };
             var plan = RunPlan.Choose(parsed.GetValue(chapters) ?? [], parsed.GetValue(notebooks));
             var runner = units.Runner(parsed, settings, root: Path.GetFullPath(Path.Combine(plan.Notebooks[0].Folder, "..", "..")));
             PrepareData(parsed.GetValue(data)!, [.. plan.Notebooks.Select(notebook => notebook.Path)], console.Error);

@@ -30,6 +30,7 @@ internal static partial class RunManifest
                 .DistinctBy(name => name.Name).OrderBy(name => name.Name, StringComparer.Ordinal).ToDictionary(name => name.Name!, name => $"{name.Version}"),
             data = Path.GetFileName(Path.TrimEndingDirectorySeparator(settings.Data)),
             size = settings.Size,
+            quotes = settings.ShowsQuotes,
             defaultSeeds = new { market = new MarketSettings().Seed, bootstrap = new ConfidenceSetOptions().Seed },
             notebooks = notebooks.Select(one => new
             {

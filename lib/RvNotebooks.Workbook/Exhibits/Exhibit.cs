@@ -22,6 +22,9 @@ public abstract partial class Exhibit
         ? $"{Capital(m.Groups[1].Value)} {m.Groups[2].Value.ToUpperInvariant()}{(m.Groups[3].Success ? $" ({m.Groups[3].Value})" : "")}"
         : this is Table ? "Table" : "Figure";
 
+    /// <summary>Sentences that end its caption, after the data and the reductions of the design.</summary>
+    internal virtual IReadOnlyList<string> CaptionNotes => [];
+
     /// <summary>A copy named for one of several versions: <c>table-3</c> becomes <c>table-3-nifty</c>.</summary>
     public Exhibit For(string version)
     {
@@ -32,6 +35,9 @@ public abstract partial class Exhibit
 
     /// <summary>A copy named for the data that made it.</summary>
     public Exhibit For(Provenance data) => For(data.Name);
+
+    /// <summary>The exhibit as a study shows it, given that study's settings.</summary>
+    internal virtual Exhibit Prepare(Study study) => this;
 
     internal abstract Rendering Render(Caption caption);
 

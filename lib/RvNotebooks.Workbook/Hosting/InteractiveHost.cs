@@ -20,6 +20,12 @@ internal sealed class InteractiveHost : NotebookHost
             data ?? Variable("RVNB_DATA") ?? "simulated",
             size ?? Variable("RVNB_SIZE") ?? "quick",
             output ?? Variable("RVNB_OUT") ?? Path.Combine(NotebookKernel.Root, "out"));
+        settings = Variable("RVNB_QUOTES") switch
+        {
+            null or "all" => settings,
+            "none" => settings with { ShowsQuotes = false },
+            var other => throw new InputException($"RVNB_QUOTES is all or none, not '{other}'."),
+        };
         (root, folder) = (settings.Output, Path.Combine(settings.Output, chapter));
 
         // Hiding the module loaders of Jupyter and VS Code makes plotly.js a global.

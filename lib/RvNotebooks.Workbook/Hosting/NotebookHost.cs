@@ -30,6 +30,9 @@ internal sealed record StudySettings(string Data, bool IsQuick, string Output)
 {
     public string Size => IsQuick ? "quick" : "paper";
 
+    /// <summary>Whether the papers' own figures stand beside ours.</summary>
+    public bool ShowsQuotes { get; init; } = true;
+
     public static StudySettings Parse(string data, string size, string output) => size is not ("quick" or "paper")
         ? throw new InputException($"The size is quick or paper, not '{size}'.")
         : string.IsNullOrWhiteSpace(data) || string.IsNullOrWhiteSpace(output) ? throw new InputException("The data and the output folder cannot be empty.")

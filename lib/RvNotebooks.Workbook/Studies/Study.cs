@@ -29,6 +29,9 @@ public sealed partial class Study
     /// <summary><c>simulated</c>, <c>public</c> or a path.</summary>
     internal string DataChoice => settings.Data;
 
+    /// <summary>Whether the papers' own figures stand beside ours; <c>--no-quotes</c> leaves them out.</summary>
+    internal bool ShowsQuotes => settings.ShowsQuotes;
+
     /// <summary>
     /// Opens a chapter's study. Under <c>rvnb run</c> the command line decides the data, size and output folder. Elsewhere
     /// the arguments do, then <c>RVNB_DATA</c>, <c>RVNB_SIZE</c> and <c>RVNB_OUT</c>, then the command's defaults.
@@ -49,7 +52,12 @@ public sealed partial class Study
     public void Shortened(string how, bool when = true) => AddCaveat($"Shortened window: {how}", when);
 
     /// <summary>Displays and saves an exhibit, completing its caption from the data that made it. A name is used once in a chapter.</summary>
-    public void Show(Exhibit exhibit, params IEnumerable<Provenance> data) => host.Show(exhibit.Render(Complete(exhibit.Title, exhibit.Caption, data)));
+    public void Show(Exhibit exhibit, params IEnumerable<Provenance> data)
+    {
+        var prepared = exhibit.Prepare(this);
+        var caption = Complete(prepared.Title, prepared.Caption, data);
+        host.Show(prepared.Render(caption with { Caveats = [.. caption.Caveats, .. prepared.CaptionNotes] }));
+    }
 
     /// <summary>Shows one exhibit for each dataset. The first keeps its name, and the others add their dataset's: <c>table-3-nifty</c>.</summary>
     public void ShowEach<T>(IEnumerable<T> datasets, Func<T, Exhibit> make)
