@@ -10,6 +10,11 @@ internal static class ModelProperties
         return new(market.Grids.Select(grid => Scaled(grid.Every(5), Math.Sqrt(scale)).Measure()), SimulatedMarket.IndexSymbol);
     }
 
+    /// <summary>The other properties hold for the fall-back too, so they say nothing of a model that leans on it.</summary>
+    public static void MakesItsOwnForecasts(Panel panel, Model model, BacktestOptions options) => Assert.All(
+        Backtest.Run(panel, [model], options).Series,
+        series => Assert.True(series.FallBacks <= series.Count / 10, $"{series} fell back {series.FallBacks} times."));
+
     public static void SeesOnlyThePast(Panel panel, Model model, BacktestOptions options)
     {
         var audit = LookAheadAudit.Run(panel, model, options, cuts: 1);

@@ -22,6 +22,7 @@ internal static partial class App
             var log = new RunLog(console.Error) { Subject = "backtest" };
             var table = Backtest.Run(panel, models, options, new ShareDone(log), cancellation);
             log.Clear();
+            table = ForecastCsv.WithoutBrokenModels(table, console.Error);
             var bounds = shared.IntervalLevel(parsed) is { } level ? table.Series.ToDictionary(series => series, series => PredictionIntervals.Along(series, level)) : null;
             ForecastCsv.WriteNotes(table, console.Error);
             ForecastCsv.Write(table, console.Output, bounds is null ? [] : [("lower", (s, i) => bounds[s][i].Lower), ("upper", (s, i) => bounds[s][i].Upper)]);

@@ -51,6 +51,7 @@ internal static partial class App
             }
 
             ForecastCsv.WriteNotes(table, console.Error);
+            ForecastCsv.WarnOfFallBacks(table, console.Error);
             ForecastCsv.Write(table, console.Output, [.. extra]);
             return Task.FromResult(Success);
         });

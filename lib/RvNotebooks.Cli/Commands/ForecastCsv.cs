@@ -22,6 +22,42 @@ internal static class ForecastCsv
         }
     }
 
+    /// <summary>
+    /// A backtest without the models that mostly fell back at a horizon. The file does not mark fall-backs, so whoever
+    /// scored it would take the mean of past days for the model's work.
+    /// </summary>
+    /// <exception cref="InputException">No model is left.</exception>
+    public static ForecastTable WithoutBrokenModels(ForecastTable table, TextWriter error)
+    {
+        var broken = table.Series.GroupBy(one => (one.Model, one.Horizon)).Where(ForecastSeries.MostlyFellBack).ToArray();
+        var reasons = string.Join("; ", broken.Select(same =>
+            $"{same.Key.Model} at horizon {same.Key.Horizon} gave no usable forecast "
+            + $"at {same.Sum(one => one.FallBacks)} of {same.Sum(one => one.Count)} origins"));
+        var kept = table.Series.Except(broken.SelectMany(same => same)).ToArray();
+        if (kept.Length == 0)
+        {
+            throw new InputException($"There is nothing to score: {reasons}.");
+        }
+
+        if (broken.Length > 0)
+        {
+            error.WriteLine(TerminalText.Printable($"Warning: left out, as {reasons}."));
+        }
+
+        return new(kept, table.Notes);
+    }
+
+    /// <summary>Names each forecast for the days ahead that is not the model's own.</summary>
+    public static void WarnOfFallBacks(ForecastTable ahead, TextWriter error)
+    {
+        foreach (var same in ahead.Series.Where(one => one.FallBacks > 0).GroupBy(one => (one.Model, one.Horizon)))
+        {
+            error.WriteLine(TerminalText.Printable(
+                $"Warning: {same.Key.Model} gave no usable forecast at horizon {same.Key.Horizon}, and a mean of past days "
+                + $"stands in, for: {string.Join(", ", same.Select(one => one.Symbol))}."));
+        }
+    }
+
     private static string Rows(ForecastSeries series, (string Name, Func<ForecastSeries, int, double> Value)[] extra)
     {
         var (text, labels) = (new StringBuilder(), $",{Markup.Csv(series.Symbol)},{Markup.Csv(series.Model)},{series.Horizon}");

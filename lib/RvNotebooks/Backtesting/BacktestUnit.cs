@@ -139,7 +139,7 @@ internal sealed class BacktestUnit
         private readonly MeasureSeries series;
         private readonly ForecastTask task;
         private readonly double[] values;
-        private readonly (int First, double[] Forecasts, ForecastGuard Guard)[] horizons;
+        private readonly (int First, double[] Forecasts, bool[] FellBack, ForecastGuard Guard)[] horizons;
         private readonly int last;
         private int row;
 
@@ -157,7 +157,9 @@ internal sealed class BacktestUnit
             [
                 .. from horizon in task.Horizons
                    let origins = unit.Origins(series, horizon)
-                   select (origins.First, new double[origins.Last - origins.First + 1], new ForecastGuard(task, values, horizon, bounds)),
+                   let count = origins.Last - origins.First + 1
+                   let guard = new ForecastGuard(task, values, horizon, bounds)
+                   select (origins.First, new double[count], new bool[count], guard),
             ];
 
             // Starting where horizon 1 does makes the refit dates the same whichever horizons are asked for.
@@ -175,10 +177,10 @@ internal sealed class BacktestUnit
         {
             for (var k = 0; k < horizons.Length; k++)
             {
-                var (first, kept, guard) = horizons[k];
+                var (first, kept, fellBack, guard) = horizons[k];
                 if ((uint)(row - first) < (uint)kept.Length)
                 {
-                    kept[row - first] = guard.Apply(forecasts[k], row);
+                    (kept[row - first], fellBack[row - first]) = guard.Apply(forecasts[k], row);
                 }
             }
         }
@@ -187,7 +189,7 @@ internal sealed class BacktestUnit
 
         public IEnumerable<ForecastSeries> Results() => task.Horizons.Select((horizon, k) =>
         {
-            var (first, forecasts, _) = horizons[k];
+            var (first, forecasts, fellBack, _) = horizons[k];
             var origins = new LocalDate[forecasts.Length];
             var actuals = new double[forecasts.Length];
             for (var i = 0; i < actuals.Length; i++)
@@ -197,7 +199,10 @@ internal sealed class BacktestUnit
             }
 
             int[]? periods = series.PeriodsPerDay == 1 ? null : [.. Enumerable.Range(first, forecasts.Length).Select(t => t % series.PeriodsPerDay)];
-            return new ForecastSeries(series.Symbol, unit.Model.Name, horizon, origins, forecasts, actuals, periods);
+            return new ForecastSeries(series.Symbol, unit.Model.Name, horizon, origins, forecasts, actuals, periods)
+            {
+                FellBack = fellBack,
+            };
         });
     }
 }

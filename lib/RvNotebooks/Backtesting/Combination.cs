@@ -5,6 +5,7 @@ namespace RvNotebooks;
 /// <summary>
 /// A way to make one forecast of several (Lyócsa, Molnár and Výrost 2021, equations 28 to 30). One that learns from losses uses only
 /// those whose target has ended, so at horizon H it begins H − 1 origins after its calibration sample is full.
+/// A combined forecast counts among the <see cref="ForecastSeries.FallBacks"/> if one entered it.
 /// </summary>
 public sealed class Combination
 {
@@ -21,6 +22,9 @@ public sealed class Combination
             ? [.. Enumerable.Range(0, calibration).Select(j => Math.Pow(discount, calibration - 1 - j))]
             : throw new InputException("A combination needs a discount above 0 and at most 1, and a calibration sample of at least one loss.");
     }
+
+    /// <summary>Whether the result is the best model's forecast alone.</summary>
+    private bool Selects { get; init; }
 
     private delegate double Blend(ReadOnlySpan<double> forecasts, ReadOnlySpan<double> pastLosses);
 
@@ -44,7 +48,10 @@ public sealed class Combination
     /// <summary>The forecast of the model with the lowest discounted past loss; the first, in a tie.</summary>
     /// <inheritdoc cref="DiscountedLoss" path="/param"/>
     public static Combination RecentBest(Loss loss, double discount = 0.95, int calibration = 200) =>
-        new((forecasts, pastLosses) => forecasts[TensorPrimitives.IndexOfMin(pastLosses)], loss, discount, calibration);
+        new((forecasts, pastLosses) => forecasts[TensorPrimitives.IndexOfMin(pastLosses)], loss, discount, calibration)
+        {
+            Selects = true,
+        };
 
     /// <summary>Combines models for each symbol and horizon of a table, at the origins that they share.</summary>
     /// <param name="name">The name of the result.</param>
@@ -78,11 +85,13 @@ public sealed class Combination
         double[][] values = [.. models.Select(one => one.Forecasts as double[] ?? [.. one.Forecasts])];
         double[][] losses = loss is null ? [] : [.. models.Select(one => Losses(one, loss))];
         double[] combined = new double[lead.Count - first], now = new double[models.Length], pastLosses = new double[losses.Length];
+        var fellBack = new bool[combined.Length];
         for (var i = 0; i < combined.Length; i++)
         {
             for (var m = 0; m < now.Length; m++)
             {
                 now[m] = values[m][first + i];
+                fellBack[i] |= models[m].IsFallBack(first + i);
             }
 
             for (var m = 0; m < losses.Length; m++)
@@ -91,9 +100,17 @@ public sealed class Combination
             }
 
             combined[i] = blend(now, pastLosses);
+            if (Selects)
+            {
+                fellBack[i] = models[TensorPrimitives.IndexOfMin<double>(pastLosses)].IsFallBack(first + i);
+            }
         }
 
-        return new(lead.Symbol, name, lead.Horizon, lead.Origins.Skip(first).ToArray(), combined, lead.Actuals.Skip(first).ToArray(), lead.Periods?.Skip(first).ToArray());
+        var kept = lead.Keep(i => i >= first);
+        return new(lead.Symbol, name, lead.Horizon, kept.Origins, combined, kept.Actuals, kept.Periods)
+        {
+            FellBack = fellBack,
+        };
     }
 
     private static double[] Losses(ForecastSeries series, Loss loss)

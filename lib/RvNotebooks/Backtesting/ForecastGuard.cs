@@ -33,32 +33,32 @@ internal sealed class ForecastGuard
         return (Rolling.Min(values, window), Rolling.Max(values, window));
     }
 
-    public double Apply(double forecast, int origin)
+    public (double Forecast, bool IsFallBack) Apply(double forecast, int origin)
     {
         if (!double.IsFinite(forecast))
         {
             task.Note($"no forecast at horizon {horizon}: mean of the last {RecentRows} rows used");
-            return RecentMean(origin);
+            return (RecentMean(origin), true);
         }
 
         var filter = task.Options.Filter;
         if (filter == ForecastFilter.None)
         {
-            return forecast;
+            return (forecast, false);
         }
 
         // The slack keeps rounding from tripping the guard on a constant series.
         var isHigh = forecast > bounds.Highest[origin] * (1 + 1e-12);
         if (!isHigh && forecast > 0 && forecast >= bounds.Lowest[origin] * (1 - 1e-12))
         {
-            return forecast;
+            return (forecast, false);
         }
 
         task.Note($"implausible forecast at horizon {horizon} replaced");
         var first = Math.Max(horizon, task.Options.Expanding ? 0 : origin + 1 - task.Options.GuardWindow);
-        return filter == ForecastFilter.Insanity ? Vectors.Mean(targets.AsSpan(first..(origin + 1)))
-            : isHigh ? bounds.Highest[origin]
-            : RecentMean(origin);
+        return filter == ForecastFilter.Insanity ? (Vectors.Mean(targets.AsSpan(first..(origin + 1))), true)
+            : isHigh ? (bounds.Highest[origin], false)
+            : (RecentMean(origin), true);
     }
 
     private double RecentMean(int origin) => Vectors.Mean(values.AsSpan(Math.Max(0, origin + 1 - RecentRows)..(origin + 1)));

@@ -48,9 +48,21 @@ public sealed class ForecastSeries
     /// <summary>The number of origins.</summary>
     public int Count => Origins.Count;
 
-    /// <summary>A copy with another name, other forecasts or other targets at the same origins.</summary>
+    /// <summary>
+    /// How many of the forecasts are not the model's: it gave none, or one that the guard threw away, and a mean of past
+    /// values stood in. A forecast that was only capped does not count.
+    /// </summary>
+    public int FallBacks => FellBack?.Count(fell => fell) ?? 0;
+
+    /// <summary>For each origin, whether the fall-back stood in; null if it never did.</summary>
+    internal bool[]? FellBack { get; init => field = value is not null && value.Contains(true) ? value : null; }
+
+    /// <summary>A copy with another name, other forecasts or other targets at the same origins. Fall-backs stay marked.</summary>
     public ForecastSeries With(string? model = null, IEnumerable<double>? forecasts = null, IEnumerable<double>? actuals = null) =>
-        new(Symbol, model ?? Model, Horizon, Origins, forecasts?.ToArray() ?? Forecasts, actuals?.ToArray() ?? Actuals, Periods);
+        new(Symbol, model ?? Model, Horizon, Origins, forecasts?.ToArray() ?? Forecasts, actuals?.ToArray() ?? Actuals, Periods)
+        {
+            FellBack = FellBack,
+        };
 
     /// <summary>The origins from <paramref name="first"/> to <paramref name="last"/>, both included; null leaves that end open.</summary>
     public ForecastSeries Between(LocalDate? first, LocalDate? last) => Keep(i => !(Origins[i] < first) && !(Origins[i] > last));
@@ -58,12 +70,27 @@ public sealed class ForecastSeries
     /// <inheritdoc/>
     public override string ToString() => $"{Model} on {Symbol} at horizon {Horizon}";
 
+    /// <summary>Whether more than half of these forecasts are fall-backs, so that a score would not be the model's.</summary>
+    internal static bool MostlyFellBack(IEnumerable<ForecastSeries> series) =>
+        series.Sum(one => (2L * one.FallBacks) - one.Count) > 0;
+
+    internal bool IsFallBack(int i) => FellBack?[i] ?? false;
+
     internal RowTime Time(int i) => new(Origins[i], Periods?[i] ?? 0);
 
     internal ForecastSeries Keep(Func<int, bool> keep)
     {
         int[] kept = [.. Enumerable.Range(0, Count).Where(keep)];
         T[] Pick<T>(IReadOnlyList<T> values) => Array.ConvertAll(kept, i => values[i]);
-        return kept.Length == Count ? this : new(Symbol, Model, Horizon, Pick(Origins), Pick(Forecasts), Pick(Actuals), Periods is null ? null : Pick(Periods));
+        if (kept.Length == Count)
+        {
+            return this;
+        }
+
+        var periods = Periods is null ? null : Pick(Periods);
+        return new(Symbol, Model, Horizon, Pick(Origins), Pick(Forecasts), Pick(Actuals), periods)
+        {
+            FellBack = FellBack is null ? null : Pick(FellBack),
+        };
     }
 }

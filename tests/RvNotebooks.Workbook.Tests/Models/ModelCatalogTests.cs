@@ -20,6 +20,17 @@ public class ModelCatalogTests
     [MemberData(nameof(Names))]
     public void The_thread_count_changes_nothing(string name) => ModelProperties.IgnoresThreadCount(Markets[1], ModelCatalog.Find(name), Options);
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void The_forecasts_are_the_models_own(string name) =>
+        ModelProperties.MakesItsOwnForecasts(Markets[1], ModelCatalog.Find(name), Options);
+
+    [Theory]
+    [InlineData(double.NaN)]
+    [InlineData(0)]
+    public void A_broken_model_would_fail_here(double forecast) => Assert.ThrowsAny<Xunit.Sdk.XunitException>(
+        () => ModelProperties.MakesItsOwnForecasts(Markets[1], Model.Rule("broken", _ => forecast), Options));
+
     [Fact]
     public void An_unknown_name_lists_the_known_ones() =>
         Assert.Contains("log-har", Assert.Throws<InputException>(() => ModelCatalog.Find("hra")).Message);
