@@ -23,6 +23,16 @@ public enum StampSide
     End,
 }
 
+/// <summary>What becomes of a day with values that no market gives, such as a slipped decimal point.</summary>
+public enum ImpossibleDays
+{
+    /// <summary>Keep it, and name it in a warning.</summary>
+    Keep,
+
+    /// <summary>Leave it out, and name it. A day that may be a real crash is never left out.</summary>
+    Drop,
+}
+
 /// <summary>How to read market-data files. Whatever is left null is detected from each file, and the report says what was taken.</summary>
 public sealed record ReadOptions
 {
@@ -94,4 +104,7 @@ public sealed record ReadOptions
 
     /// <summary>Which of several prices with one stamp stands; the last by default. A file written newest first counts from its end.</summary>
     public DuplicateStamps Duplicates { get; init; }
+
+    /// <summary>Whether days with impossible values stay; by default they do, with a warning.</summary>
+    public ImpossibleDays ImpossibleDays { get; init; }
 }

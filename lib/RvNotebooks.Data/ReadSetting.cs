@@ -34,6 +34,8 @@ internal sealed record ReadSetting(string Name, string? Value, string Help, Func
         new("duplicates", "last|first", "Which price of a repeated stamp stands. Default: last.", (o, v) => o with { Duplicates = Choice<DuplicateStamps>("duplicates", v) }),
         new("partial-days", "drop|pad", "Days that start or end over 30 minutes short. Default: drop.", (o, v) => o with { KeepPartialDays = !Either("partial-days", v, "drop", "pad") }),
         new("min-coverage", "0.2", "The share of a day's intervals that must hold a price. Default: 0.2.", (o, v) => o with { MinimumCoverage = Share(v) }),
+        new("impossible-days", "keep|drop", "Days with values that no market gives. Default: keep, with a warning.",
+            (o, v) => o with { ImpossibleDays = Choice<ImpossibleDays>("impossible-days", v) }),
     ];
 
     public static ReadSetting? Named(string name) => All.FirstOrDefault(setting => InputTable.Key(setting.Name) == InputTable.Key(name));

@@ -68,6 +68,7 @@ internal static class Containers
                 [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => Archive(blob, options),
                 [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => [ParquetTable.In(blob)],
                 [(byte)'R', (byte)'D', _, (byte)'2' or (byte)'3', (byte)'\n', ..] or [(byte)'X', (byte)'\n', 0, ..] => RTables.In(blob),
+                _ when head.AsSpan().StartsWith("MATLAB "u8) && head.Contains((byte)0) => [MatTables.In(blob, options)],
                 [0xd0, 0xcf, 0x11, 0xe0, ..] => throw new InputException($"{blob.Name}: this is an old or encrypted Excel file. Save it as .xlsx or CSV."),
                 [0x28, 0xb5, 0x2f, 0xfd, ..] => throw new InputException($"{blob.Name}: this is a Zstandard file. Unpack it first, or pipe it: zstd -dc FILE | rvnb measure -"),
                 _ => [Text(blob, EncodingOf(head, blob.Name, options), options.Delimiter)],

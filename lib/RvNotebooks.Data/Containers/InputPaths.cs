@@ -6,7 +6,7 @@ internal sealed record InputFile(string Path, string Name);
 /// <summary>Turns files, folders, globs and <c>-</c> into files that can be read more than once.</summary>
 internal static class InputPaths
 {
-    private static readonly string[] Extensions = [".csv", ".tsv", ".txt", ".dat", ".tab", ".gz", ".bz2", ".xz", ".zip", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".rda", ".rdata", ".rds"];
+    private static readonly string[] Extensions = [".csv", ".tsv", ".txt", ".dat", ".tab", ".gz", ".bz2", ".xz", ".zip", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".rda", ".rdata", ".rds", ".mat"];
     private static readonly string[] Prose = ["readme", "license", "licence", "notice", "notes", "changelog"];
     private static readonly EnumerationOptions Below = new() { RecurseSubdirectories = true, MaxRecursionDepth = 16, IgnoreInaccessible = false };
     private static readonly Lazy<InputFile> StandardInput = new(() => Spool(Console.OpenStandardInput(), "stdin"));

@@ -51,7 +51,11 @@ internal static class IntradayReader
             spreads = other.IsQuotes ? other.Sampler.Finish().Spreads : spreads;
         }
 
-        var grid = sampled.Grid;
+        var findings = PriceJumps.In(sampled.Grid);
+        var impossible = Finding.ToDrop(findings, options.ImpossibleDays);
+        var grid = impossible.Count == 0 ? sampled.Grid : sampled.Grid.Where(day => !impossible.Contains(day.Date));
+        Finding.Report(findings, options.ImpossibleDays, tally);
+        tally.Drop(Reasons.ImpossibleDay, impossible.Sum(feed.Sampler.PricesOn));
         var outside = sampled.OutsideSession + tally.Dropped.GetValueOrDefault(Reasons.OutsideSession);
         tally.Drop(Reasons.OutsideSession, sampled.OutsideSession);
         tally.Drop(Reasons.RepeatedStamp, sampled.RepeatedBars);
@@ -77,7 +81,7 @@ internal static class IntradayReader
         }
 
         LocalDate[] shortDays = [.. sampled.PartialDays.Union(sampled.DaysLeftOut.Select(day => day.Date)).Order()];
-        var report = new CleaningReport(feed.Symbol, tally, grid.Dates, () => PriceQuality.Of(grid, shortDays)) { ShortDays = shortDays };
+        var report = new CleaningReport(feed.Symbol, tally, grid.Dates, () => PriceQuality.Of(grid, shortDays.Concat(impossible))) { ShortDays = shortDays };
         return new SampledSymbol(grid, spreads.Count == 0 ? null : [.. grid.Dates.Select(date => spreads.GetValueOrDefault(date, double.NaN))], report);
     }
 }

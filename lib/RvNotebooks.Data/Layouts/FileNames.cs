@@ -28,7 +28,7 @@ internal static partial class FileNames
 
     private static bool IsDescription(string word) => Description().IsMatch(word) || ColumnNames.IsMeasure(ColumnNames.Field(word));
 
-    [GeneratedRegex(@"(\.(csv|tsv|txt|dat|tab|gz|bz2|xz|zip|parquet|pq|xlsx|xlsm|rda|rdata|rds))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(\.(csv|tsv|txt|dat|tab|gz|bz2|xz|zip|parquet|pq|xlsx|xlsm|rda|rdata|rds|mat))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Extension();
 
     [GeneratedRegex(@"[^_\- ]+")]

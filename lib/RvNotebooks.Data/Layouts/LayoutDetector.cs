@@ -112,6 +112,7 @@ internal static class LayoutDetector
                 "c" when hasLetters => "close",
                 "v" when hasLetters => "volume",
                 "vol" when table.Find("close") >= 0 => "volume",
+                "p" when names[c] == "p" => "price",
                 "r" when table.Find("rv") >= 0 => "ret",
                 _ => null,
             };

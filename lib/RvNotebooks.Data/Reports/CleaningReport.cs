@@ -12,6 +12,7 @@ public sealed class CleaningReport
         (Symbol, Dates, Files, RowsRead, Warnings) = (symbol, dates, [.. tally.Files.Distinct()], tally.Rows, [.. tally.Warnings]);
         (Layout, TimeZone) = (string.Join("; ", tally.Layouts), string.Join("; ", tally.Zones));
         Dropped = tally.Dropped.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key, StringComparer.Ordinal).ToDictionary();
+        ImpossibleDays = [.. tally.ImpossibleDays];
         quality = new Lazy<PriceQuality>(assess);
     }
 
@@ -41,6 +42,9 @@ public sealed class CleaningReport
 
     /// <summary>Days whose prices start late, stop early, or are too few or too coarse. They are left out unless the options keep them.</summary>
     public IReadOnlyList<LocalDate> ShortDays { get; internal init; } = [];
+
+    /// <summary>Days with values that no market gives. They stay unless <see cref="ReadOptions.ImpossibleDays"/> drops them.</summary>
+    public IReadOnlyList<LocalDate> ImpossibleDays { get; }
 
     /// <summary>What the reader should know, such as a time zone that is probably wrong.</summary>
     public IReadOnlyList<string> Warnings { get; }

@@ -72,6 +72,10 @@ public sealed record PriceQuality
         };
     }
 
+    /// <summary>Whether the size of a log return is that of a usual split.</summary>
+    internal static bool IsSplit(double size, double tolerance) =>
+        SplitRatios.Any(ratio => Math.Abs(size - Math.Log(ratio)) < tolerance);
+
     private static PriceQuality Of(List<double> returns, LocalDate[] dateOfReturn, IReadOnlyList<LocalDate> dates, IReadOnlyList<double> open, IReadOnlyList<double> close)
     {
         var (zeros, run, longest) = (0, 0, 0);
@@ -92,7 +96,7 @@ public sealed record PriceQuality
             StaleShare = (double)zeros / returns.Count,
             LongestStaleRun = longest,
             BounceBacks = [.. bounces.Distinct()],
-            LikelySplits = [.. gaps.Where(gap => SplitRatios.Any(ratio => Math.Abs(gap.Size - Math.Log(ratio)) < 0.04)).Select(gap => gap.Date)],
+            LikelySplits = [.. gaps.Where(gap => IsSplit(gap.Size, 0.04)).Select(gap => gap.Date)],
             RepeatedOpenShare = ReferenceEquals(open, close) ? double.NaN : (double)gaps.Count(gap => gap.Size < 1e-10) / gaps.Count,
         };
     }

@@ -13,6 +13,8 @@ internal sealed class Tally
 
     public Dictionary<string, long> Dropped { get; } = [];
 
+    public List<LocalDate> ImpossibleDays { get; } = [];
+
     public long Rows { get; set; }
 
     public void Drop(string reason, long rows = 1)

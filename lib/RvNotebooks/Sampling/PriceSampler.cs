@@ -148,6 +148,9 @@ public sealed class PriceSampler
         outsideSession++;
     }
 
+    /// <summary>How many prices a day was given, without repeated bars.</summary>
+    internal long PricesOn(LocalDate date) => days[date].Count;
+
     /// <summary>Takes over the prices of a sampler for the same symbol, as if they had been added after this one's.</summary>
     internal void Absorb(PriceSampler later, bool laterStands)
     {

@@ -46,6 +46,11 @@ public class RoleTests
         Environment.SetEnvironmentVariable("RVNB_MIRROR", RealData.File("public"));
         Environment.SetEnvironmentVariable("RVNB_DOWNLOADS", folder.Path);
         var source = Source("public");
+        var (india, sydney) = (source.Intraday("nse-index-1min"), source.Intraday("aord-1min"));
+        Assert.Equal(["NIFTY", "BANKNIFTY"], india.Indices);
+        Assert.Equal((1967, 1983, 375), (india.Main.Count, india["BANKNIFTY"].Count, india.Main.ReturnsPerDay));
+        Assert.Equal([new(2015, 3, 30), new(2015, 6, 24)], india.Reports.SelectMany(report => report.ImpossibleDays));
+        Assert.Equal(("AORD", 5030, 360), (sydney.Index, sydney.Main.Count, sydney.Main.ReturnsPerDay));
         var sets = source.Daily(["oxford-man", "oxford-man-full", "bpq-sp500"]);
         var spx = new Panel(sets.Select(set => set["SPX"].Named(set.Name))).OnCommonDates();
         double MedianRatio(IEnumerable<double> a, IEnumerable<double> b) => a.Zip(b, (x, y) => x / y).Order().ElementAt(a.Count() / 2);
