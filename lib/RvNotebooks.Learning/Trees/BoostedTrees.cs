@@ -1,13 +1,13 @@
 namespace RvNotebooks.Learning;
 
-/// <summary>Gradient-boosted trees by LightGBM, stopped early on the validation rows. They stand in for XGBoost, which has no .NET package.</summary>
+/// <summary>Gradient-boosted trees, stopped early on the validation rows. They stand in for XGBoost, which has no .NET package.</summary>
 public sealed record BoostedTrees : Learner
 {
     /// <summary>Default: table B.1 of Zhang et al. (2023).</summary>
     public TreeSettings Settings { get; init; } = new();
 
     /// <summary>
-    /// The most training rows, and validation rows; beyond it a seeded sample is taken, and noted. LightGBM keeps a byte for each input
+    /// The most training rows, and validation rows; beyond it a seeded sample is taken, and noted. The engines keep a byte for each input
     /// of each row. Default: a million.
     /// </summary>
     public int MaxRows { get; init; } = 1_000_000;
@@ -30,6 +30,11 @@ public sealed record BoostedTrees : Learner
 
     internal override Predictor Fit(LearningRows rows, byte[][] parts, ForecastTask task)
     {
+        if (Settings.Engine == TreeEngine.Managed)
+        {
+            task.Note("trees grown by the managed engine, not by LightGBM");
+        }
+
         if (rows.Training.Count > MaxRows)
         {
             task.Note("trees grown on a sample of the training rows");

@@ -11,6 +11,11 @@ internal static partial class LightGbm
 
     static LightGbm()
     {
+        if ("managed".Equals(Environment.GetEnvironmentVariable("RVNB_TREES"), StringComparison.OrdinalIgnoreCase))
+        {
+            return;
+        }
+
         // The package has x64 builds only; elsewhere a system copy is found under the same name.
         Assembly assembly = typeof(LightGbm).Assembly;
         IsAvailable = NativeLibrary.TryLoad(Library, assembly, null, out var handle) || TryLoadBeside(assembly, out handle);
