@@ -21,6 +21,22 @@ internal static class ModelProperties
         Assert.True(audit is { Passed: true, Compared: > 0 }, audit.ToString());
     }
 
+    /// <summary>
+    /// A forecast from data cut at a day is the backtest's at that day. The backtest starts one refit earlier, so that both
+    /// estimate on that day, and the backtest has a past of its own.
+    /// </summary>
+    public static void ForecastsAsItBacktests(Panel panel, Model model, BacktestOptions options, LocalDate day, double tolerance)
+    {
+        var backtest = Backtest.Run(panel, [model], options);
+        var cut = panel.Map(series => series.Between(null, day));
+        var ahead = Backtest.Ahead(cut, [model], options).Series.Where(series => series.Origins[0] == day).ToArray();
+        Assert.NotEmpty(ahead);
+        Close.Relative(
+            [.. ahead.Select(one => backtest[one.Symbol, one.Model, one.Horizon].Between(day, day).Forecasts.Single())],
+            [.. ahead.Select(one => one.Forecasts[0])],
+            tolerance);
+    }
+
     public static void IgnoresThreadCount(Panel panel, Model model, BacktestOptions options) => Assert.Equal(
         Forecasts(Backtest.Run(panel, [model], options with { Threads = 1 })),
         Forecasts(Backtest.Run(panel, [model], options with { Threads = 4 })));

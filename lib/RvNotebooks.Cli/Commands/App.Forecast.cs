@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RvNotebooks.Data;
 using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
@@ -23,7 +24,7 @@ internal static partial class App
 
             // The window does not limit what auto learns from, so it may shrink to fit, leaving days from which to form intervals.
             // The guard keeps the full window, or one short symbol would narrow the range allowed to all.
-            if (models is [AutoModel] && !shared.HasWindow(parsed))
+            if (models is [AutoModel or BestWindow { Inner: AutoModel }] && !shared.HasWindow(parsed))
             {
                 var fitted = Math.Clamp((panel.Min(series => series.Count) - overhead) / 3, ShortestAutoWindow, options.Window);
                 options = options with { Window = fitted, ShortestGuardWindow = options.Window };
@@ -35,8 +36,7 @@ internal static partial class App
             Dictionary<ForecastSeries, (double Lower, double Upper)>? bounds = null;
             if (shared.IntervalLevel(parsed) is { } level)
             {
-                var record = Backtest.Run(panel, models, options, cancellation: cancellation);
-                bounds = table.Series.ToDictionary(s => s, s => PredictionIntervals.Next(record[s.Symbol, s.Model, s.Horizon], s.Forecasts[0], level));
+                bounds = IntervalsAhead(table, panel, models, options, level, console.Error, cancellation);
                 extra.AddRange([("lower", (s, _) => bounds[s].Lower), ("upper", (s, _) => bounds[s].Upper)]);
             }
 
@@ -56,5 +56,38 @@ internal static partial class App
             return Task.FromResult(Success);
         });
         return command;
+    }
+
+    /// <summary>Each forecast's interval, from a backtest. One whose record is too short gets NaN and a warning, unless all do.</summary>
+    private static Dictionary<ForecastSeries, (double Lower, double Upper)> IntervalsAhead(
+        ForecastTable ahead, Panel panel, Model[] models, BacktestOptions options, double level, TextWriter error,
+        CancellationToken cancellation)
+    {
+        var needed = options.Window + ModelOptions.Overhead(models, options) + options.Horizons.Max();
+        var design = ModelOptions.ForLongEnough(panel, options, needed, TextWriter.Null);
+        var records = Backtest.Run(panel, models, design, cancellation: cancellation).Series
+            .ToDictionary(one => (one.Symbol, one.Model, one.Horizon));
+        var bounds = ahead.Series.ToDictionary(
+            one => one,
+            one => records.TryGetValue((one.Symbol, one.Model, one.Horizon), out var record)
+                ? PredictionIntervals.NextOrNaN(record, one.Forecasts[0], level)
+                : (Lower: double.NaN, Upper: double.NaN));
+
+        ForecastSeries[] without = [.. ahead.Series.Where(one => double.IsNaN(bounds[one].Lower))];
+        var reason = $"needs a positive forecast and {PredictionIntervals.MinimumRecord} past ones";
+        if (without.Length == bounds.Count)
+        {
+            throw new InputException(
+                $"An interval {reason}, but the longest record has {records.Values.Max(one => one.Count)}. "
+                + "Use more days or a shorter window.");
+        }
+
+        if (without.Length > 0)
+        {
+            var symbols = string.Join(", ", without.Select(one => one.Symbol).Distinct());
+            error.WriteLine(TerminalText.Printable($"Warning: an interval {reason}, so some are left empty for: {symbols}."));
+        }
+
+        return bounds;
     }
 }

@@ -29,7 +29,7 @@ internal static class ForecastPlot
             foreach (var ofModel in ofSymbol.OrderBy(series => series.Horizon).GroupBy(series => series.Model))
             {
                 var (days, forecasts) = (ofModel.Select(series => series.Horizon), ofModel.Select(series => Volatility(series.Forecasts[0])));
-                _ = bounds is null ? figure.Points(days, forecasts, ofModel.Key)
+                _ = bounds is null || ofModel.Any(s => double.IsNaN(bounds[s].Lower)) ? figure.Points(days, forecasts, ofModel.Key)
                     : figure.ErrorBars(days, forecasts, ofModel.Select(s => Volatility(bounds[s].Lower)), ofModel.Select(s => Volatility(bounds[s].Upper)), ofModel.Key);
             }
         }

@@ -12,6 +12,17 @@ internal sealed class ModelOptions
     private readonly Option<string[]> horizons = new("--horizon") { Description = "Days ahead, separated by commas. Default: 1,5,22.", HelpName = "1,5,22" };
     private readonly Option<int?> window = new("--window") { Description = "Regression rows in the estimation window. Default: 1000.", HelpName = "ROWS" };
     private readonly Option<bool> expanding = new("--expanding") { Description = "Let the window grow and keep every row." };
+    private readonly Option<bool> chooseWindow = new("--choose-window")
+    {
+        Description = "Let each model take the rolling or the expanding window, whichever has forecast better so far.",
+    };
+
+    private readonly Option<string[]> tradedOn = new("--traded-on")
+    {
+        Description = "The markets of daily data, which say when a symbol's day is known to the others; with no symbol, of all the rest.",
+        HelpName = "SYMBOL=EXCHANGE,…",
+    };
+
     private readonly Option<string> target = new("--target") { Description = "The mean over the horizon, or its last day. Default: mean.", HelpName = "mean|day" };
     private readonly Option<string> filter = new("--filter") { Description = "The guard against implausible forecasts. Default: range.", HelpName = "range|insanity|none" };
     private readonly Option<string> index = new("--index") { Description = "The symbol that panel-har and pca-har forecast from the others.", HelpName = "SYMBOL" };
@@ -24,7 +35,9 @@ internal sealed class ModelOptions
     public ModelOptions(Command command, string defaultModel)
     {
         (this.defaultModel, models.Description) = (defaultModel, $"{models.Description} Default: {defaultModel}.");
-        Array.ForEach<Option>([models, horizons, window, expanding, target, filter, interval, index, scheme, threads], command.Options.Add);
+        Array.ForEach<Option>(
+            [models, horizons, window, expanding, chooseWindow, target, filter, interval, index, scheme, tradedOn, threads],
+            command.Options.Add);
         reading = new(command);
     }
 
@@ -60,6 +73,7 @@ internal sealed class ModelOptions
     {
         Model[] chosen = [.. List(parsed, models, defaultModel).Select(ModelCatalog.Find).DistinctBy(model => model.Name)];
         chosen = parsed.GetValue(scheme) is { } training ? Array.ConvertAll(chosen, model => ModelCatalog.WithScheme(model, training)) : chosen;
+        chosen = parsed.GetValue(chooseWindow) ? [.. chosen.Select(model => new BestWindow(model))] : chosen;
         var options = new BacktestOptions
         {
             Horizons = [.. List(parsed, horizons, "1,5,22").Select(Horizon).Distinct()],
@@ -72,7 +86,29 @@ internal sealed class ModelOptions
         options.Validate();
         var (read, named) = reading.ReadPanel(parsed, keepOthers: chosen.Any(model => model.IsPooled || model.ForecastsIndexOnly), cancellation);
         var panel = new Panel(WithVariance(read, parsed.InvocationConfiguration.Error), parsed.GetValue(index) is { } symbol ? ReadingOptions.Find(read, symbol) : read.Index);
-        return (panel, chosen, options with { Symbols = named });
+        return (WithMarkets(panel, parsed.GetValue(tradedOn) ?? []), chosen, options with { Symbols = named });
+    }
+
+    private static Panel WithMarkets(Panel panel, string[] given)
+    {
+        Dictionary<string, TradingCalendar> stated = [];
+        TradingCalendar? rest = null;
+        foreach (var entry in given.SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries)))
+        {
+            // A symbol such as ES=F has an equals sign of its own.
+            var at = entry.LastIndexOf('=');
+            var calendar = TradingCalendar.Parse(entry[(at + 1)..]);
+            if (at < 0)
+            {
+                rest = calendar;
+            }
+            else
+            {
+                stated[ReadingOptions.Find(panel, entry[..at])] = calendar;
+            }
+        }
+
+        return panel.Map(series => (stated.GetValueOrDefault(series.Symbol) ?? rest) is { } market ? series.TradedOn(market) : series);
     }
 
     /// <summary>Daily bars stand in for a missing realized variance. A series with neither is left out, unless all are.</summary>

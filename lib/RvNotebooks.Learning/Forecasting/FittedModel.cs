@@ -7,7 +7,7 @@ namespace RvNotebooks.Learning;
 public sealed record InputColumn(string Name, int Lag, bool IsMarket);
 
 /// <summary>
-/// A <see cref="LearnedModel"/>'s fitted function F, from standardised inputs to log RV. Statistics over the training rows use at most
+/// A <see cref="LearnedModel"/>'s fitted function F, from standardised inputs to log RV less any baseline. Statistics over the training rows use at most
 /// 20,000 of them, drawn by a fixed seed.
 /// </summary>
 public sealed class FittedModel

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace RvNotebooks.Learning;
 
 /// <summary>A series' mean and standard deviation on the training rows.</summary>
@@ -25,20 +23,18 @@ internal readonly record struct Scale(double Mean, double Deviation)
     public double Restore(double standardised) => Mean + (Deviation * standardised);
 }
 
-/// <summary>The winsorised and standardised series of the symbols that one forecaster trains on or forecasts.</summary>
+/// <summary>The standardised series of the symbols that one forecaster trains on or forecasts.</summary>
 internal sealed class InputPanel
 {
     private readonly LearnedModel model;
     private readonly ForecastTask task;
-    private readonly Regressor[] series;
     private readonly OrderedDictionary<string, SymbolInputs> symbols = [];
-    private readonly int own;
+    private readonly Dictionary<(RowTime, long), double[]> market = [];
     private Scale[] scales = [];
 
     public InputPanel(LearnedModel model, ForecastTask task)
     {
-        (this.model, this.task, own) = (model, task, model.Inputs.Count);
-        series = [.. model.Inputs.Select(input => input.Series), Regressor.Of(task.Options.Column).Log()];
+        (this.model, this.task) = (model, task);
         int[] lags = [.. model.Inputs.Select(input => input.Lags)];
         Lags = model.Scheme == TrainingScheme.Augmented ? [.. lags, .. lags] : lags;
     }
@@ -53,9 +49,10 @@ internal sealed class InputPanel
     /// <summary>The symbols that train the model.</summary>
     public IEnumerable<SymbolInputs> Members => symbols.Values.Where(one => one.IsMember);
 
-    public static RowTime TimeOf(History past) => new(past.Date, (past.Count - 1) % past.PeriodsPerDay);
-
-    /// <summary>Sets bounds and scales from the rows between two moments, null being the start of the data, and applies them to all rows.</summary>
+    /// <summary>
+    /// Sets bounds and scales from the rows between two moments, null being the start of the data. The scales apply to all
+    /// rows, and the bounds to training rows only: a model whose live inputs were clipped could not see a crisis.
+    /// </summary>
     public void Fit(History past, History? trainingStart, History trainingEnd)
     {
         foreach (var symbol in model.IsPooled ? model.TrainOn ?? [] : [])
@@ -66,41 +63,53 @@ internal sealed class InputPanel
 
         Advance(past);
         Arrange(past);
-        foreach (var (symbol, one) in symbols)
+        foreach (var one in Members)
         {
-            one.FitTails(Math.Max(0, trainingStart?.Peer(symbol).Count - 1 ?? 0), trainingEnd.Peer(symbol).Count, model.Winsorise);
-            one.ScaledRows = 0;
+            var symbol = one.Past.Symbol;
+            one.FitTails(Math.Max(0, trainingStart?.Peer(symbol).Count - 1 ?? 0), trainingEnd.Peer(symbol).Count);
         }
 
-        Scale Pooled(Func<SymbolInputs, int, double> value) =>
-            Scale.Of(Members.SelectMany(one => Enumerable.Range(one.Training.Start, one.Training.End - one.Training.Start).Select(row => value(one, row))));
-        Winsorise();
-        Target = Pooled((one, row) => one[own, row]);
-        scales = [.. Lags.Select((_, c) => Pooled((one, row) => one.Scaled[c][row]))];
+        Target = Pooled((one, row) => one.Bounds[^1].Apply(one.Excess(row)));
+        scales = [.. Lags.Select((_, c) => Pooled((one, row) => one.Bounds[c].Apply(one[c][row])))];
+        foreach (var one in symbols.Values)
+        {
+            one.ScaledRows = 0;
+            for (var c = 0; one.IsMember && c < Lags.Length; c++)
+            {
+                for (var row = 0; row < one.Training.End; row++)
+                {
+                    one.Clipped[c][row] = scales[c].Apply(one.Bounds[c].Apply(one[c][row]));
+                }
+            }
+        }
+
         Standardise();
     }
 
-    /// <summary>Brings every series up to this moment, with the bounds and scales of the last fit.</summary>
+    /// <summary>Brings every series up to this moment, with the scales of the last fit.</summary>
     public void Extend(History past)
     {
         Advance(past);
-        Winsorise();
         Standardise();
     }
 
-    /// <summary>The standardised log target of each origin whose target has ended.</summary>
-    public double[] Targets(SymbolInputs one, int horizon)
+    /// <summary>The standardised log target of each origin whose target has ended: winsorised, and as it is.</summary>
+    public (double[] Clipped, double[] Plain) Targets(SymbolInputs one, int horizon)
     {
         var values = one.Past[task.Options.Column];
-        var targets = new double[values.Length];
+        var (clipped, plain) = (new double[values.Length], new double[values.Length]);
         for (var row = 0; row + horizon < values.Length; row++)
         {
             var target = horizon == 1 ? 0 : task.Target(values, row, horizon);
-            targets[row] = Target.Apply(target > 0 ? one.TargetTails.Apply(Math.Log(target)) : one[own, row + horizon]);
+            var excess = (target > 0 ? Math.Log(target) : one[Lags.Length][row + horizon]) - one.Baseline(row);
+            (clipped[row], plain[row]) = (Target.Apply(one.Bounds[^1].Apply(excess)), Target.Apply(excess));
         }
 
-        return targets;
+        return (clipped, plain);
     }
+
+    private Scale Pooled(Func<SymbolInputs, int, double> value) => Scale.Of(Members.SelectMany(one =>
+        Enumerable.Range(one.Training.Start, one.Training.End - one.Training.Start).Select(row => value(one, row))));
 
     private bool IsMember(string symbol, History past) =>
         !model.IsPooled || (model.TrainOn?.Contains(symbol) ?? (symbol != past.Index || past.Peers.Count() == 1));
@@ -131,54 +140,43 @@ internal sealed class InputPanel
                     continue;
                 }
 
-                symbols[peer.Symbol] = one = new(series, Lags.Length) { IsMember = isMember, IsForecast = isForecast };
+                symbols[peer.Symbol] = one = new(model, task, Lags.Length) { IsMember = isMember, IsForecast = isForecast };
             }
 
-            one.Advance(peer, task);
+            one.Advance(peer);
+        }
+
+        foreach (var one in model.Scheme == TrainingScheme.Augmented ? symbols.Values : Enumerable.Empty<SymbolInputs>())
+        {
+            one.AdvanceMarket(MarketAt);
         }
     }
 
-    /// <summary>Writes the new rows, not yet standardised.</summary>
-    private void Winsorise()
+    /// <summary>Each input's mean over the training stocks, every one as of its latest close.</summary>
+    private double[] MarketAt(History known)
     {
-        // For each moment, each series' sum over the members and then how many had a value.
-        var market = Lags.Length > own ? new Dictionary<RowTime, double[]>() : null;
-        foreach (var one in symbols.Values)
+        if (market.TryGetValue(known.Moment, out var means))
         {
-            for (var row = one.ScaledRows; row < one.Past.Count; row++)
+            return means;
+        }
+
+        var own = model.Inputs.Count;
+        var (sums, counts) = (new double[own], new int[own]);
+        foreach (var peer in known.Peers)
+        {
+            if (IsMember(peer.Symbol, known) && peer.IsUpToDateAt(known) && symbols.TryGetValue(peer.Symbol, out var one))
             {
-                var sums = market is not null && one.IsMember ? At(one, row) : null;
                 for (var c = 0; c < own; c++)
                 {
-                    var value = one.Scaled[c][row] = one[c, row];
-                    if (sums is not null && !double.IsNaN(value))
+                    if (one[c][peer.Count - 1] is var value && !double.IsNaN(value))
                     {
-                        sums[c] += value;
-                        sums[own + c]++;
+                        (sums[c], counts[c]) = (sums[c] + value, counts[c] + 1);
                     }
                 }
             }
         }
 
-        foreach (var one in symbols.Values)
-        {
-            for (var row = one.ScaledRows; market is not null && row < one.Past.Count; row++)
-            {
-                var sums = At(one, row);
-                for (var c = 0; c < own; c++)
-                {
-                    one.Scaled[own + c][row] = sums[c] / sums[own + c];
-                }
-
-                if (sums.AsSpan(own).IndexOfAnyExcept(0) < 0 && row >= model.Lookback)
-                {
-                    task.Note("no training stock has this row: the market's training mean used");
-                }
-            }
-        }
-
-        double[] At(SymbolInputs one, int row) =>
-            CollectionsMarshal.GetValueRefOrAddDefault(market, TimeOf(one.Past.Through(row)), out _) ??= new double[2 * own];
+        return market[known.Moment] = [.. sums.Select((sum, c) => sum / counts[c])];
     }
 
     private void Standardise()
@@ -187,13 +185,13 @@ internal sealed class InputPanel
         {
             for (var c = 0; c < Lags.Length; c++)
             {
-                foreach (ref var value in one.Scaled[c].AsSpan(one.ScaledRows..one.Past.Count))
+                for (var row = one.ScaledRows; row < one.Past.Count; row++)
                 {
-                    value = scales[c].Apply(value);
+                    one.Scaled[c][row] = scales[c].Apply(one[c][row]);
                 }
             }
 
-            one.ScaledRows = one.Past.Count;
+            one.ScaledRows = Math.Max(one.ScaledRows, one.Past.Count);
         }
     }
 }

@@ -10,13 +10,13 @@ internal sealed class LearnedForecaster : Forecaster
     private readonly PartSource source;
     private readonly InputPanel inputs;
     private readonly (Predictor Predictor, double Shift, LagRows Training)[] fits;
-    private readonly Dictionary<string, int> positions = [];
+    private readonly Dictionary<string, (int Row, double Baseline)> positions = [];
     private readonly int lookback;
     private readonly int width;
     private double[] batch = [];
     private double[] predictions = [];
     private History? lastFit;
-    private RowTime? forecastAt;
+    private (RowTime, long)? forecastAt;
 
     public LearnedForecaster(LearnedModel model, ForecastTask task, PartSource? source = null)
     {
@@ -28,7 +28,7 @@ internal sealed class LearnedForecaster : Forecaster
 
     public override void Fit(History past)
     {
-        if (!model.IsDue(past, lastFit))
+        if (!model.IsDue(task, past, lastFit))
         {
             return;
         }
@@ -42,14 +42,16 @@ internal sealed class LearnedForecaster : Forecaster
 
     public override void Forecast(History past, Span<double> forecasts)
     {
-        if (forecastAt != InputPanel.TimeOf(past))
+        if (forecastAt != past.Moment)
         {
             ForecastAll(past);
         }
 
+        var (row, baseline) = positions[past.Symbol];
         for (var k = 0; k < fits.Length; k++)
         {
-            forecasts[k] = Math.Exp(inputs.Target.Restore(predictions[(k * positions.Count) + positions[past.Symbol]]) + fits[k].Shift);
+            var fitted = inputs.Target.Restore(predictions[(k * positions.Count) + row]);
+            forecasts[k] = Math.Exp(baseline + fitted + fits[k].Shift);
         }
     }
 
@@ -78,7 +80,7 @@ internal sealed class LearnedForecaster : Forecaster
 
     private void ForecastAll(History past)
     {
-        forecastAt = InputPanel.TimeOf(past);
+        forecastAt = past.Moment;
         inputs.Extend(past);
         if (batch.Length < inputs.Symbols.Count * width)
         {
@@ -88,10 +90,10 @@ internal sealed class LearnedForecaster : Forecaster
         positions.Clear();
         foreach (var one in inputs.Symbols)
         {
-            if (one.IsForecast && one.Past.Count >= lookback && InputPanel.TimeOf(one.Past) == forecastAt)
+            if (one.IsForecast && one.Past.Count >= lookback && one.Past.Moment == forecastAt)
             {
                 LagRows.Copy(one.Scaled, inputs.Lags, one.Past.Count - 1, batch.AsSpan(positions.Count * width));
-                positions.Add(one.Past.Symbol, positions.Count);
+                positions.Add(one.Past.Symbol, (positions.Count, one.Baseline(one.Past.Count - 1)));
             }
         }
 

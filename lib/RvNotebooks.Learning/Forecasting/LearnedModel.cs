@@ -27,7 +27,7 @@ public sealed record Input(Regressor Series, int Lags = 1)
 
 /// <summary>
 /// The log of the target as a learned function of lagged series, with one fit for each horizon. The window is split in time into
-/// training and validation rows; winsorising and standardising are fitted on the training rows.
+/// training and validation rows; standardising is fitted on the training rows, and only they are winsorised.
 /// </summary>
 /// <param name="Name">Its label in forecast tables.</param>
 /// <param name="Learner">How the function is fitted.</param>
@@ -43,8 +43,14 @@ public sealed record LearnedModel(string Name, Learner Learner, IReadOnlyList<In
     /// <summary>The validation rows, which end the window, as a share of <see cref="BacktestOptions.Window"/>. Default: a quarter.</summary>
     public double ValidationShare { get; init; } = 0.25;
 
-    /// <summary>The share cut from each tail of each symbol's inputs and training targets; 0 for none. Default: 0.005.</summary>
+    /// <summary>The share cut from each tail of each symbol's training inputs and targets; 0 for none. Default: 0.005.</summary>
     public double Winsorise { get; init; } = 0.005;
+
+    /// <summary>
+    /// A rough forecast of the log target, such as log RV over the last month; the learner then fits what it leaves. Trees
+    /// need one to forecast a level that they have not been trained on. Default: none, as in the paper.
+    /// </summary>
+    public Regressor? Baseline { get; init; }
 
     /// <summary>Whether exp(ŷ) is raised by exp(s²/2), with s² the mean squared error on the validation rows. Default: no, as in the paper.</summary>
     public bool CorrectsBias { get; init; }
@@ -53,7 +59,8 @@ public sealed record LearnedModel(string Name, Learner Learner, IReadOnlyList<In
     public int MinimumRefit { get; init; } = 1;
 
     /// <inheritdoc/>
-    public override int Lookback => Inputs.Select(input => input.Series.Lookback + input.Lags - 1).DefaultIfEmpty(1).Max();
+    public override int Lookback =>
+        Inputs.Select(input => input.Series.Lookback + input.Lags - 1).Append(Baseline?.Lookback ?? 1).Max();
 
     /// <inheritdoc/>
     public override bool IsPooled => Scheme != TrainingScheme.Single;
@@ -87,7 +94,8 @@ public sealed record LearnedModel(string Name, Learner Learner, IReadOnlyList<In
         return [.. LearnedParts.Plan(this, task, [past])];
     }
 
-    internal bool IsDue(History past, History? lastFit) => lastFit is not { } earlier || past.Count - earlier.Peer(past.Symbol).Count >= MinimumRefit;
+    internal bool IsDue(ForecastTask task, History past, History? lastFit) =>
+        task.IsAhead || lastFit is not { } earlier || past.Count - earlier.Peer(past.Symbol).Count >= MinimumRefit;
 
     internal void Validate()
     {

@@ -22,7 +22,7 @@ internal static class LearnedParts
     {
         model.Validate();
         History? lastFit = null;
-        foreach (var past in refits.Where(past => model.IsDue(past, lastFit)))
+        foreach (var past in refits.Where(past => model.IsDue(task, past, lastFit)))
         {
             lastFit = past;
             var rows = WhileInUse(() => LearningRows.Of(model, task, new(model, task), past));

@@ -24,8 +24,8 @@ internal sealed record LearningRows(LagRows Training, LagRows Validation)
             {
                 var (symbol, targets) = (one.Past.Symbol, inputs.Targets(one, horizon));
                 var start = Math.Max(lookback - 1, task.Options.Expanding ? 0 : FirstOrigin(horizon).Peer(symbol).Count - 1);
-                training.Add(new(one.Scaled, targets, Math.Max(start, one.FirstTarget - 1), trainingEnd.Peer(symbol).Count - horizon));
-                validation.Add(new(one.Scaled, targets, Math.Max(training[^1].Start, beforeValidation.Peer(symbol).Count - 1), one.Past.Count - horizon));
+                training.Add(new(one.Clipped, targets.Clipped, Math.Max(start, one.FirstTarget - 1), trainingEnd.Peer(symbol).Count - horizon));
+                validation.Add(new(one.Scaled, targets.Plain, Math.Max(training[^1].Start, beforeValidation.Peer(symbol).Count - 1), one.Past.Count - horizon));
             }
 
             var rows = new LearningRows(new(inputs.Lags, past.PeriodsPerDay, training), new(inputs.Lags, past.PeriodsPerDay, validation));

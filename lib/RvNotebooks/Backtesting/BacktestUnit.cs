@@ -34,8 +34,8 @@ internal sealed class BacktestUnit
     /// <param name="parts">Where the results of <see cref="Parts"/> come from; null to compute them on the way.</param>
     public ForecastTable Run(CancellationToken cancellation, PartSource? parts = null) => NamingTheModel(() =>
     {
-        var task = new ForecastTask(options, cancellation);
-        var tracks = Tracks(task);
+        var (task, clock) = (NewTask(cancellation), new PanelClock(panel));
+        var tracks = Tracks(task, clock);
         var forecaster = parts is not null && HasParts ? ((IFitsInParts)Model).Start(task, parts) : Model.Start(task);
         var forecasts = new double[options.Horizons.Count];
         void Forecast(Track track)
@@ -45,7 +45,12 @@ internal sealed class BacktestUnit
             track.Record(forecasts);
         }
 
-        Walk(tracks, forecaster.Fit, Forecast, cancellation);
+        Walk(tracks, task, forecaster.Fit, Forecast);
+        if (clock.WasConsulted && clock.Assumption is { } assumption)
+        {
+            task.Note(assumption);
+        }
+
         var who = Series.Length == 1 ? Series[0].Symbol : "all symbols";
         return new ForecastTable(tracks.SelectMany(track => track.Results()), task.Notes.Select(note => new BacktestNote(who, Model.Name, note.Key, note.Value)));
     });
@@ -53,12 +58,16 @@ internal sealed class BacktestUnit
     /// <summary>The parts of all the estimations, for a unit that <see cref="HasParts"/>. Listing them computes none.</summary>
     public FitPart[] Parts(CancellationToken cancellation) => NamingTheModel<FitPart[]>(() =>
     {
-        var (task, refits) = (new ForecastTask(options, cancellation), new List<History>());
-        Walk(Tracks(task), refits.Add, forecast: _ => { }, cancellation);
+        var (task, refits) = (NewTask(cancellation), new List<History>());
+        Walk(Tracks(task, new(panel)), task, refits.Add, forecast: _ => { });
         return [.. ((IFitsInParts)Model).Parts(task, refits).Select(part => part with { Compute = threads => NamingTheModel(() => part.Compute(threads)) })];
     });
 
-    private Track[] Tracks(ForecastTask task) => Array.ConvertAll(Series, series => new Track(this, series, task));
+    private ForecastTask NewTask(CancellationToken cancellation) =>
+        new(options, cancellation) { IsAhead = isAhead && !Model.NeedsEveryOrigin };
+
+    private Track[] Tracks(ForecastTask task, PanelClock clock) =>
+        Array.ConvertAll(Series, series => new Track(this, series, task, clock));
 
     private T NamingTheModel<T>(Func<T> work)
     {
@@ -72,37 +81,73 @@ internal sealed class BacktestUnit
         }
     }
 
-    private void Walk(Track[] tracks, Action<History> fit, Action<Track> forecast, CancellationToken cancellation)
+    private void Walk(Track[] tracks, ForecastTask task, Action<History> fit, Action<Track> forecast)
     {
-        for (var step = 0; Earliest(tracks) is { } leader; step++)
+        List<Track> due = [];
+        for (var step = 0; FindDue(tracks, due); step++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (step % options.RefitEvery == 0 || isAhead)
+            task.Cancellation.ThrowIfCancellationRequested();
+            if (step % options.RefitEvery == 0 || task.IsAhead)
             {
-                fit(leader.Past);
+                fit(Model.IsPooled && !Model.ForecastsIndexOnly ? FirstToClose(due[0]) : due[0].Past);
             }
 
-            var now = leader.Now;
-            foreach (var track in tracks)
+            foreach (var track in due)
             {
-                if (!track.IsDone && track.Now == now)
+                if (!track.IsDone)
                 {
                     forecast(track);
-                    track.Advance();
                 }
+
+                track.Advance();
             }
         }
     }
 
-    private static Track? Earliest(Track[] tracks)
+    /// <summary>
+    /// Lists the tracks whose next row is the earliest, in the order in which their markets close. A symbol's last rows
+    /// count though they are no origins, or the dates of refits would depend on whether it trades again.
+    /// </summary>
+    /// <returns>Whether any origin is left.</returns>
+    private static bool FindDue(Track[] tracks, List<Track> due)
     {
-        Track? earliest = null;
+        due.Clear();
+        var isAnyLeft = false;
         foreach (var track in tracks)
         {
-            earliest = !track.IsDone && (earliest is null || track.Now.CompareTo(earliest.Now) < 0) ? track : earliest;
+            isAnyLeft |= !track.IsDone;
+            var order = !track.HasRow ? 1 : due.Count == 0 ? 0 : track.Now.CompareTo(due[0].Now);
+            if (order < 0)
+            {
+                due.Clear();
+            }
+
+            if (order <= 0)
+            {
+                var at = due.Count;
+                while (at > 0 && due[at - 1].Past.Moment.End > track.Past.Moment.End)
+                {
+                    at--;
+                }
+
+                due.Insert(at, track);
+            }
         }
 
-        return earliest;
+        return isAnyLeft;
+    }
+
+    /// <summary>
+    /// The history on which a pooled model is fitted: of the symbols with a full window and a row now, the first to close,
+    /// and then the longest. It does not depend on which symbols are forecast.
+    /// </summary>
+    private History FirstToClose(Track due)
+    {
+        var (now, fullWindow) = (due.Now, FirstFullWindow(1));
+        return panel
+            .Select(series => new History(due.Clock, series, series.CountThrough(now)))
+            .Where(past => past.Count > fullWindow && past.Time == now)
+            .MinBy(past => (past.Moment.End, -past.Count));
     }
 
     private int FirstFullWindow(int horizon) => Model.Lookback + options.Window + horizon - 2;
@@ -143,9 +188,9 @@ internal sealed class BacktestUnit
         private readonly int last;
         private int row;
 
-        public Track(BacktestUnit unit, MeasureSeries series, ForecastTask task)
+        public Track(BacktestUnit unit, MeasureSeries series, ForecastTask task, PanelClock clock)
         {
-            (this.unit, this.series, this.task) = (unit, series, task);
+            (this.unit, this.series, this.task, Clock) = (unit, series, task, clock);
             values = series.Values(task.Options.Column);
             if (Array.FindIndex(values, value => !double.IsFinite(value) || (value < 0 && task.Options.Filter != ForecastFilter.None)) is >= 0 and var bad)
             {
@@ -163,15 +208,19 @@ internal sealed class BacktestUnit
             ];
 
             // Starting where horizon 1 does makes the refit dates the same whichever horizons are asked for.
-            row = unit.Origins(series, 1).First;
+            row = unit.Model.NeedsEveryOrigin ? unit.FirstFullWindow(1) : unit.Origins(series, 1).First;
             last = horizons.Max(h => h.First + h.Forecasts.Length - 1);
         }
 
+        public PanelClock Clock { get; }
+
         public bool IsDone => row > last;
+
+        public bool HasRow => row < series.Count;
 
         public RowTime Now => series.Time(row);
 
-        public History Past => new(unit.panel, series, row + 1);
+        public History Past => new(Clock, series, row + 1);
 
         public void Record(double[] forecasts)
         {

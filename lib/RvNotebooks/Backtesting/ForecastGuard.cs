@@ -33,12 +33,16 @@ internal sealed class ForecastGuard
         return (Rolling.Min(values, window), Rolling.Max(values, window));
     }
 
+    /// <summary>The fall-back.</summary>
+    public static double RecentMean(ReadOnlySpan<double> values, int origin) =>
+        Vectors.Mean(values[Math.Max(0, origin + 1 - RecentRows)..(origin + 1)]);
+
     public (double Forecast, bool IsFallBack) Apply(double forecast, int origin)
     {
         if (!double.IsFinite(forecast))
         {
             task.Note($"no forecast at horizon {horizon}: mean of the last {RecentRows} rows used");
-            return (RecentMean(origin), true);
+            return (RecentMean(values, origin), true);
         }
 
         var filter = task.Options.Filter;
@@ -58,8 +62,6 @@ internal sealed class ForecastGuard
         var first = Math.Max(horizon, task.Options.Expanding ? 0 : origin + 1 - task.Options.GuardWindow);
         return filter == ForecastFilter.Insanity ? (Vectors.Mean(targets.AsSpan(first..(origin + 1))), true)
             : isHigh ? (bounds.Highest[origin], false)
-            : (RecentMean(origin), true);
+            : (RecentMean(values, origin), true);
     }
-
-    private double RecentMean(int origin) => Vectors.Mean(values.AsSpan(Math.Max(0, origin + 1 - RecentRows)..(origin + 1)));
 }

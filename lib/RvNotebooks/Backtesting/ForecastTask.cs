@@ -16,6 +16,12 @@ public sealed class ForecastTask
     /// <summary>For a long estimation to check; the backtest checks it between origins.</summary>
     public CancellationToken Cancellation { get; }
 
+    /// <summary>Whether each origin is a symbol's last row, so that every estimation asked for is due.</summary>
+    internal bool IsAhead { get; init; }
+
+    /// <summary>For the task of a model inside another: where its notes go.</summary>
+    internal Action<string, int>? PassOn { get; init; }
+
     internal IEnumerable<KeyValuePair<string, int>> Notes => notes.OrderBy(note => note.Key, StringComparer.Ordinal);
 
     /// <summary>The regression rows of the window: those whose inputs are complete and whose target has ended by the origin.</summary>
@@ -36,6 +42,7 @@ public sealed class ForecastTask
     /// <summary>Counts an event that the reader should know of, such as a window that failed to converge. Thread-safe.</summary>
     public void Note(string what, int times = 1)
     {
+        PassOn?.Invoke(what, times);
         lock (notes)
         {
             notes[what] = notes.GetValueOrDefault(what) + times;

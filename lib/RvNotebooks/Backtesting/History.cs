@@ -2,14 +2,21 @@ namespace RvNotebooks;
 
 /// <summary>
 /// All that a model may know: one symbol's rows up to the forecast origin, and the other symbols' up to the same moment.
+/// Another symbol's row of the same date is known only if its market has closed (see <see cref="MeasureSeries.TradedOn"/>).
 /// There is no way from here to a later row. A row is a day, or a bucket in an intraday series.
 /// </summary>
 public readonly struct History
 {
-    private readonly Panel panel;
+    private readonly PanelClock clock;
     private readonly MeasureSeries series;
 
-    internal History(Panel panel, MeasureSeries series, int count) => (this.panel, this.series, Count) = (panel, series, count);
+    internal History(Panel panel, MeasureSeries series, int count)
+        : this(new PanelClock(panel), series, count)
+    {
+    }
+
+    internal History(PanelClock clock, MeasureSeries series, int count) =>
+        (this.clock, this.series, Count) = (clock, series, count);
 
     /// <summary>The number of rows known. The origin is row <c>Count − 1</c>.</summary>
     public int Count { get; }
@@ -24,7 +31,7 @@ public readonly struct History
     public int PeriodsPerDay => series.PeriodsPerDay;
 
     /// <summary>The symbol of the market index, or null.</summary>
-    public string? Index => panel.Index;
+    public string? Index => clock.Panel.Index;
 
     /// <summary>Whether the intraday returns behind the measures are known.</summary>
     public bool HasIntraday => series.Intraday is not null;
@@ -45,15 +52,24 @@ public readonly struct History
     /// <exception cref="InputException">The data are daily measures without their returns.</exception>
     public int ReturnsPerDay => Grid.ReturnsPerDay;
 
-    /// <summary>Every symbol that has a row by now, this one included, in the panel's order. One that did not trade today ends earlier.</summary>
+    /// <summary>
+    /// Every symbol that has a row by now, this one included, in the panel's order. One that did not trade today, or whose
+    /// market is still open, ends earlier.
+    /// </summary>
     public IEnumerable<History> Peers
     {
         get
         {
             var self = this;
-            return panel.Select(self.At).Where(peer => peer.Count > 0);
+            return clock.Panel.Select(self.At).Where(peer => peer.Count > 0);
         }
     }
+
+    /// <summary>The origin's date and bucket.</summary>
+    internal RowTime Time => series.Time(Count - 1);
+
+    /// <summary>The origin's place among all symbols' rows. Origins at the same moment know the same.</summary>
+    internal (RowTime Time, long End) Moment => (Time, clock.End(series, Time));
 
     private ReturnGrid Grid => series.Intraday ?? throw new InputException($"{Symbol}: this model needs intraday prices, but the data are daily measures.");
 
@@ -91,15 +107,19 @@ public readonly struct History
     /// <summary>What was known when row <paramref name="row"/> was the origin.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The row is negative or after the origin.</exception>
     public History Through(int row) =>
-        (uint)row < (uint)Count ? new(panel, series, row + 1) : throw new ArgumentOutOfRangeException(nameof(row), row, "That row is not in the past.");
+        (uint)row < (uint)Count ? new(clock, series, row + 1) : throw new ArgumentOutOfRangeException(nameof(row), row, "That row is not in the past.");
 
-    /// <summary>Another symbol's history up to the same day and bucket. It may be empty.</summary>
+    /// <summary>Another symbol's history up to the same moment. It may be empty.</summary>
     /// <exception cref="InputException">There is no such symbol.</exception>
-    public History Peer(string symbol) => At(panel[symbol]);
+    public History Peer(string symbol) => At(clock.Panel[symbol]);
 
-    private History At(MeasureSeries other)
+    /// <summary>Whether this peer's last row is today's or, if its market closes later, the last weekday's.</summary>
+    internal bool IsUpToDateAt(History origin)
     {
-        var now = series.Time(Count - 1);
-        return new(panel, other, Count <= other.Count && other.Time(Count - 1) == now ? Count : other.CountThrough(now));
+        var (own, now) = (Time, origin.Time);
+        var daysBack = now.Date.DayOfWeek switch { IsoDayOfWeek.Monday => 3, IsoDayOfWeek.Sunday => 2, _ => 1 };
+        return own == now || (clock.End(series, now) > origin.Moment.End && own.Date >= now.Date.PlusDays(-daysBack));
     }
+
+    private History At(MeasureSeries other) => new(clock, other, clock.CountKnown(other, series, Count));
 }

@@ -9,16 +9,21 @@ public sealed record AuditResult(int Compared, int Changed, string? FirstChange)
     /// <summary>Whether no forecast depended on later data.</summary>
     public bool Passed => Changed == 0;
 
+    /// <summary>How many times the pipeline would not run on data that were cut off, so that this check was not made.</summary>
+    internal int CutsRefused { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => Passed
         ? $"No look-ahead found: {Compared} forecasts stayed the same when later data changed."
+            + (CutsRefused > 0 ? $" The pipeline would not run on {CutsRefused} of the shortened samples." : "")
         : $"Look-ahead: {Changed} of {Compared} forecasts moved when later data changed, first {FirstChange}.";
 }
 
 /// <summary>
-/// Checks that no forecast depends on later data: it scrambles everything after a cut, forecasts again, and compares the
-/// forecasts made up to the cut, bit for bit. It sees only what flows from the panel that it hands over, not data that a
-/// model captured elsewhere.
+/// Checks that no forecast depends on later data. It replaces everything after a cut with a stormy future, with a calm one
+/// of the opposite signs and shares, and with none. Each time it forecasts again, and compares the forecasts made up to the
+/// cut, bit for bit. A cut falls at its day's first close, so a market that closes later is part of the future. The audit
+/// sees only what flows from the panel that it hands over, not data that a model captured elsewhere.
 /// </summary>
 public static class LookAheadAudit
 {
@@ -41,47 +46,99 @@ public static class LookAheadAudit
         }
 
         var result = new AuditResult(0, 0, null);
+        var isByBucket = original.Series.Any(one => one.Periods is not null);
         for (var c = 1; c <= cuts; c++)
         {
-            var cut = origins[origins.Length * c / (cuts + 1)];
-            var random = new Rng(c);
-            var again = pipeline(panel.Map(series => Scramble(series, series.CountThrough(cut), random)));
+            var time = origins[origins.Length * c / (cuts + 1)];
+            var cut = new Cut(panel, isByBucket || panel.Count == 0 ? time : time with { Period = panel[0].PeriodsPerDay - 1 });
+            ForecastTable Replaced(bool isStormy)
+            {
+                // One seed for both, so that whatever is drawn high in one future is low in the other.
+                var random = new Rng(c);
+                return pipeline(panel.Map(series => new OtherFuture(series, cut.Known(series), isStormy, random).Series()));
+            }
+
+            ForecastTable[] replaced = [Replaced(isStormy: true), Replaced(isStormy: false)];
+            var shortened = OnShortened(pipeline, panel.Map(series => Shortened(series, cut, original)));
+            result = result with { CutsRefused = result.CutsRefused + (shortened is null ? 1 : 0) };
             foreach (var before in original.Series)
             {
-                var after = again[before.Symbol, before.Model, before.Horizon];
-                for (var i = 0; i < before.Count && before.Time(i).CompareTo(cut) <= 0; i++)
-                {
-                    result = i < after.Count && after.Time(i) == before.Time(i) && after.Forecasts[i].Equals(before.Forecasts[i])
-                        ? result with { Compared = result.Compared + 1 }
-                        : new(result.Compared + 1, result.Changed + 1, result.FirstChange ?? $"{before} from {before.Origins[i].Iso()}");
-                }
+                result = Compare(result, before, replaced, shortened, cut);
             }
         }
 
         return result;
     }
 
-    private static MeasureSeries Scramble(MeasureSeries series, int known, Rng random)
+    /// <summary>The series up to the cut's day; all of it if that would leave it without a forecast to make.</summary>
+    private static MeasureSeries Shortened(MeasureSeries series, Cut cut, ForecastTable original)
     {
-        // Larger on the whole, so that whole-sample means and quantiles move too.
-        double Factor() => 1.5 + (2 * random.Uniform());
-        double[] rowFactors = [.. series.Dates.Select((_, t) => t < known ? 1 : Factor())];
-        double[] Column(string name) => name switch
-        {
-            "n" => series.Values(name),
+        var known = cut.Known(series);
+        var isTooShort = known == 0 || original.Series.Any(one =>
+            one.Symbol == series.Symbol && one.Count > 0 && series.CountThrough(one.Time(0)) + one.Horizon > known);
+        return isTooShort ? series : series.Between(null, series.Dates[known - 1]);
+    }
 
-            // A common power keeps the high above the low.
-            "open" or "high" or "low" or "close" => [.. series[name].Select((price, t) => t < known ? price : Math.Pow(price, 1 + (rowFactors[t] / 20)))],
-            _ => [.. series[name].Select((value, t) => value * rowFactors[t])],
-        };
-
-        var row = 0;
-        var grid = series.Intraday?.Map(day =>
+    private static ForecastTable? OnShortened(Func<Panel, ForecastTable> pipeline, Panel shortened)
+    {
+        try
         {
-            var (start, size) = (row, day.Returns.Length / series.PeriodsPerDay);
-            row += series.PeriodsPerDay;
-            return [.. day.Returns.ToArray().Select((r, i) => start + (i / size) < known ? r : -r * Factor())];
-        });
-        return new(series.Symbol, [.. series.Dates], [.. series.Columns], [.. series.Columns.Select(Column)], series.PeriodsPerDay, grid);
+            return pipeline(shortened);
+        }
+        catch (Exception e) when (e is InputException or ArgumentException or IndexOutOfRangeException)
+        {
+            // A sound pipeline may name a row or a date that is gone, or need more days than are left.
+            return null;
+        }
+    }
+
+    private static AuditResult Compare(
+        AuditResult result, ForecastSeries before, ForecastTable[] replaced, ForecastTable? shortened, Cut cut)
+    {
+        ForecastSeries? Twin(ForecastTable? table) => table?.Series.FirstOrDefault(one =>
+            (one.Symbol, one.Model, one.Horizon) == (before.Symbol, before.Model, before.Horizon));
+        var (others, shorter) = (Array.ConvertAll(replaced, Twin), Twin(shortened));
+        for (var i = 0; i < before.Count && cut.Includes(before.Symbol, before.Time(i)); i++)
+        {
+            bool Agrees(ForecastSeries? after) =>
+                i < after?.Count && after.Time(i) == before.Time(i) && after.Forecasts[i].Equals(before.Forecasts[i]);
+
+            // Shortened data lack the last origins, whose targets are gone.
+            var isSame = others.All(Agrees) && (!(i < shorter?.Count) || Agrees(shorter));
+            result = result with
+            {
+                Compared = result.Compared + 1,
+                Changed = result.Changed + (isSame ? 0 : 1),
+                FirstChange = result.FirstChange ?? (isSame ? null : $"{before} from {before.Origins[i].Iso()}"),
+            };
+        }
+
+        return result;
+    }
+
+    /// <summary>What is known when the first market to close has ended a given day or bucket.</summary>
+    private sealed class Cut
+    {
+        private readonly Dictionary<string, int> known;
+        private readonly HashSet<string> stillOpen;
+        private readonly RowTime time;
+
+        public Cut(Panel panel, RowTime time)
+        {
+            var clock = new PanelClock(panel);
+            History[] through = [.. panel.Select(series => new History(clock, series, series.CountThrough(time)))];
+            History[] trading = [.. through.Where(past => past.Count > 0 && past.Time == time).OrderBy(past => past.Moment.End)];
+            known = through.ToDictionary(past => past.Symbol, past => (trading is [var first, ..] ? first.Peer(past.Symbol) : past).Count);
+            stillOpen = [.. through.Where(past => known[past.Symbol] < past.Count).Select(past => past.Symbol)];
+            this.time = time;
+        }
+
+        public int Known(MeasureSeries series) => known[series.Symbol];
+
+        /// <summary>Whether a forecast was made by the cut. One under a symbol that the panel lacks counts as made last in its day.</summary>
+        public bool Includes(string symbol, RowTime origin) =>
+            (known.ContainsKey(symbol) ? stillOpen.Contains(symbol) : stillOpen.Count > 0)
+                ? origin.Date < time.Date
+                : origin.CompareTo(time) <= 0;
     }
 }

@@ -13,6 +13,9 @@ public abstract record Model(string Name)
     /// <summary>Whether the model forecasts only the panel's index, with the other symbols as inputs.</summary>
     public virtual bool ForecastsIndexOnly => false;
 
+    /// <summary>Whether it learns from its own past forecasts, and so must be run from the first origin on.</summary>
+    internal virtual bool NeedsEveryOrigin => false;
+
     /// <summary>A model that estimates nothing: its forecast at every horizon is a function of the past.</summary>
     public static Model Rule(string name, Func<History, double> forecast, int lookback = 1) => new RuleModel(name, forecast, lookback);
 
@@ -28,7 +31,7 @@ public abstract class Forecaster
 {
     /// <summary>
     /// Estimates on the past: before the first forecast and then at each refit. A pooled model is called once for all
-    /// symbols, and finds them in <see cref="History.Peers"/>.
+    /// symbols, with what is known at the day's first close, and finds them in <see cref="History.Peers"/>.
     /// </summary>
     public abstract void Fit(History past);
 

@@ -33,7 +33,12 @@ public static class PredictionIntervals
 
     /// <summary>The interval around a new forecast, from the same model's finished backtest.</summary>
     /// <exception cref="InputException">The backtest has fewer than <see cref="MinimumRecord"/> usable forecasts.</exception>
-    public static (double Lower, double Upper) Next(ForecastSeries backtest, double forecast, double level = 0.9)
+    public static (double Lower, double Upper) Next(ForecastSeries backtest, double forecast, double level = 0.9) =>
+        NextOrNaN(backtest, forecast, level) is var interval && !double.IsNaN(interval.Lower) ? interval
+            : throw new InputException($"An interval needs a positive forecast and {MinimumRecord} past ones, but {backtest} has {backtest.Count}. Use more days or a shorter window.");
+
+    /// <summary>As <see cref="Next"/>, but both ends are NaN if the record is too short.</summary>
+    internal static (double Lower, double Upper) NextOrNaN(ForecastSeries backtest, double forecast, double level)
     {
         var record = new RatioRecord(level, backtest.Horizon);
         for (var i = 0; i < backtest.Count; i++)
@@ -41,8 +46,7 @@ public static class PredictionIntervals
             record.Add(backtest, i);
         }
 
-        return record.Around(forecast) is var interval && !double.IsNaN(interval.Lower) ? interval
-            : throw new InputException($"An interval needs a positive forecast and {MinimumRecord} past ones, but {backtest} has {backtest.Count}. Use more days or a shorter window.");
+        return record.Around(forecast);
     }
 
     private sealed class RatioRecord(double level, int horizon)

@@ -17,6 +17,7 @@ public enum FactorSource
 /// <remarks>
 /// The index sets the calendar. A stock's missing day repeats its day before, for up to <see cref="LongestGap"/> days in a row. A stock that
 /// starts late, or has a longer gap, is left out of each window that would need those days. The backtest's notes count both.
+/// A stock whose market closes after the index's enters a day late.
 /// </remarks>
 /// <param name="Name">Its label in forecast tables.</param>
 public sealed record PanelHar(string Name) : Model(Name)

@@ -24,6 +24,13 @@ internal sealed class PanelHarForecaster(PanelHar model, ForecastTask task, (Pan
 
     public override void Forecast(History past, Span<double> forecasts)
     {
+        if (rows?.Suits(past) == false)
+        {
+            rows = null;
+            Array.Clear(estimators);
+            Array.Clear(equations);
+        }
+
         var known = rows ??= new(model, task, past);
         known.Extend(past);
         var source = foresight?.Rows ?? known;

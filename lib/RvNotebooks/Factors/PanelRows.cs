@@ -8,6 +8,7 @@ internal sealed class PanelRows
     private readonly PanelHar model;
     private readonly ForecastTask task;
     private readonly int lookback;
+    private readonly (string? Index, string? Stocks) defaults;
 
     public PanelRows(PanelHar model, ForecastTask task, History past)
     {
@@ -17,8 +18,11 @@ internal sealed class PanelRows
         }
 
         (this.model, this.task, lookback) = (model, task, model.Lookback);
-        Index = new(past.Symbol, [.. model.Observed, .. model.IndexRegressors ?? Richest([past], "the index")], task, model.LongestGap);
-        StockRegressors = model.Source == FactorSource.Levels ? [] : [.. model.StockRegressors ?? Richest([.. Others(past)], "the stocks")];
+        defaults = Defaults(past);
+        var own = model.IndexRegressors ?? RegressorsOf(defaults.Index, "the index");
+        Index = new(past.Symbol, [.. model.Observed, .. own], task, model.LongestGap);
+        StockRegressors = model.Source == FactorSource.Levels ? []
+            : [.. model.StockRegressors ?? RegressorsOf(defaults.Stocks, "the stocks")];
         Extend(past);
     }
 
@@ -33,6 +37,9 @@ internal sealed class PanelRows
     /// <summary>The constant and the observed factors that are removed from the stocks.</summary>
     public double[][] Observed(int start, int end) =>
         [Projection.Ones(end - start), .. Index.Columns(start, end).Take(model.Source == FactorSource.Levels ? 0 : model.Observed.Count)];
+
+    /// <summary>Whether the default regressors would still be the same. A stock that lists later may lack a column.</summary>
+    public bool Suits(History past) => Defaults(past) == defaults;
 
     public void Extend(History past)
     {
@@ -62,15 +69,25 @@ internal sealed class PanelRows
 
     private static IEnumerable<History> Others(History index) => index.Peers.Where(peer => peer.Symbol != index.Symbol);
 
-    private IReadOnlyList<Regressor> Richest(History[] symbols, string who)
+    /// <summary>The column that tells which HAR model all these symbols can feed.</summary>
+    private static string Richest(History[] symbols)
     {
         bool Have(params string[] columns) => symbols.All(past => columns.All(column => past.Has(column) && past[column].ContainsAnyExcept(double.NaN)));
-        if (Have("rs_pos", "rs_neg", "ret"))
+        return Have("rs_pos", "rs_neg", "ret") ? "rs_neg" : Have("bv") ? "bv" : "rv";
+    }
+
+    private (string? Index, string? Stocks) Defaults(History past) => (
+        model.IndexRegressors is null ? Richest([past]) : null,
+        model.StockRegressors is null && model.Source != FactorSource.Levels ? Richest([.. Others(past)]) : null);
+
+    private IReadOnlyList<Regressor> RegressorsOf(string? richest, string who)
+    {
+        if (richest == "rs_neg")
         {
             return Har.RsII.Regressors;
         }
 
-        var simpler = Have("bv") ? Har.J : Har.Standard;
+        var simpler = richest == "bv" ? Har.J : Har.Standard;
         task.Note($"no semivariances or daily returns for {who}: the regressors of {simpler.Name} used");
         return simpler.Regressors;
     }
@@ -108,7 +125,7 @@ internal sealed class SymbolRows(string symbol, Regressor[] regressors, Forecast
         for (var row = Count; row < index.Count; row++)
         {
             var day = index.Through(row);
-            var isKnown = TryRead(day.Peer(symbol), day.Date, values);
+            var isKnown = TryRead(day.Peer(symbol), day, values);
             gap = isKnown ? 0 : gap + 1;
             var isFilled = !isKnown && gap <= longestGap && LastMissing < row - 1;
             LastMissing = isKnown || isFilled ? LastMissing : row;
@@ -132,9 +149,9 @@ internal sealed class SymbolRows(string symbol, Regressor[] regressors, Forecast
         }
     }
 
-    private bool TryRead(History own, LocalDate date, double[] values)
+    private bool TryRead(History own, History day, double[] values)
     {
-        if (own.Count < lookback || own.Date != date)
+        if (own.Count < lookback || !own.IsUpToDateAt(day))
         {
             return false;
         }

@@ -61,6 +61,9 @@ public sealed class MeasureSeries
     /// <summary>The returns behind the measures, on the same days, or null if only the measures are known.</summary>
     public ReturnGrid? Intraday { get; }
 
+    /// <summary>The hours given by <see cref="TradedOn"/>, or null.</summary>
+    internal TradingCalendar? StatedCalendar { get; init; }
+
     /// <summary>A column's values.</summary>
     /// <exception cref="InputException">There is no such column.</exception>
     public IReadOnlyList<double> this[string column] => Values(column);
@@ -73,12 +76,19 @@ public sealed class MeasureSeries
     {
         double[] added = [.. values];
         return Has(column)
-            ? new(Symbol, dates, names, [.. columns.Select((old, c) => names[c] == column ? added : old)], PeriodsPerDay, Intraday)
-            : new(Symbol, dates, [.. names, column], [.. columns, added], PeriodsPerDay, Intraday);
+            ? Like(Symbol, dates, names, [.. columns.Select((old, c) => names[c] == column ? added : old)], Intraday)
+            : Like(Symbol, dates, [.. names, column], [.. columns, added], Intraday);
     }
 
     /// <summary>The same measures under another symbol.</summary>
-    public MeasureSeries Named(string symbol) => new(symbol, dates, names, columns, PeriodsPerDay, Intraday);
+    public MeasureSeries Named(string symbol) => Like(symbol, dates, names, columns, Intraday);
+
+    /// <summary>
+    /// The same measures, with the hours of their market. A backtest shows a row to other symbols' models only once that
+    /// market has closed. Series from intraday prices, and well-known indices, have their hours already.
+    /// </summary>
+    public MeasureSeries TradedOn(TradingCalendar calendar) =>
+        new(Symbol, dates, names, columns, PeriodsPerDay, Intraday) { StatedCalendar = calendar };
 
     /// <summary>The days from <paramref name="first"/> to <paramref name="last"/>, both included; null leaves that end open.</summary>
     public MeasureSeries Between(LocalDate? first, LocalDate? last) => Where(date => !(date < first) && !(date > last));
@@ -87,12 +97,11 @@ public sealed class MeasureSeries
     public MeasureSeries Where(Func<LocalDate, bool> keep)
     {
         int[] rows = [.. Enumerable.Range(0, Count).Where(t => keep(dates[t]))];
-        return rows.Length == Count ? this : new(
+        return rows.Length == Count ? this : Like(
             Symbol,
             Array.ConvertAll(rows, t => dates[t]),
             names,
             Array.ConvertAll(columns, column => Array.ConvertAll(rows, t => column[t])),
-            PeriodsPerDay,
             Intraday?.Where(day => keep(day.Date)));
     }
 
@@ -103,6 +112,10 @@ public sealed class MeasureSeries
     internal double[] Values(string column) => IndexOf(column) is >= 0 and var c
         ? columns[c]
         : throw new InputException($"{Symbol} has no column '{column}'. Its columns: {string.Join(", ", names)}.");
+
+    /// <summary>Other rows with this series' buckets and hours. The arrays are kept, not copied.</summary>
+    internal MeasureSeries Like(string symbol, LocalDate[] days, string[] headers, double[][] values, ReturnGrid? grid) =>
+        new(symbol, days, headers, values, PeriodsPerDay, grid) { StatedCalendar = StatedCalendar };
 
     internal RowTime Time(int row) => new(dates[row], row % PeriodsPerDay);
 

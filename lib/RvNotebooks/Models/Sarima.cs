@@ -19,7 +19,10 @@ public sealed record Sarima() : Model("arima")
     private const double Bound = 0.99999;
     private const double Step = 1e-6;
 
-    /// <summary>The share cut from each tail of the logs, at bounds from the window; 0 for none. Default: 0.005.</summary>
+    /// <summary>
+    /// The share cut from each tail of the window's logs for the estimation; 0 for none. Forecasts start from the logs
+    /// as they are. Default: 0.005.
+    /// </summary>
     public double Winsorise { get; init; } = 0.005;
 
     /// <summary>Fits a series as it stands, without logs or winsorising.</summary>
@@ -104,7 +107,6 @@ public sealed record Sarima() : Model("arima")
         private readonly List<double> logs = [];
         private readonly List<double> series = [];
         private Innovations filter;
-        private Tails tails;
         private int start = -1;
 
         public override void Fit(History past)
@@ -119,7 +121,7 @@ public sealed record Sarima() : Model("arima")
                 return;
             }
 
-            tails = Tails.Of([.. window], winsorise);
+            var tails = Tails.Of([.. window], winsorise);
             var fit = Sarima.Fit(window.ConvertAll(tails.Apply), past.PeriodsPerDay);
             if (fit.Stop != StopReason.Converged)
             {
@@ -141,7 +143,7 @@ public sealed record Sarima() : Model("arima")
             var period = past.PeriodsPerDay;
             for (var row = start + series.Count; row < past.Count; row++)
             {
-                var value = tails.Apply(logs[row]);
+                var value = logs[row];
                 if (series.Count >= Lost(period))
                 {
                     filter.Update(value - Carried(CollectionsMarshal.AsSpan(series), period));

@@ -9,6 +9,13 @@ public static class WeightedHar
     /// <summary>The column over the last day, week and month.</summary>
     public static HarModel Standard(string name, string column) => Weighted(name, column, Regressor.Of(column).DayWeekMonth());
 
+    /// <summary>
+    /// <see cref="Standard"/> with the weight 1/(the column at the row's origin) in place of 1/target. That weight is known
+    /// before the error is, so it does not pull forecasts down.
+    /// </summary>
+    public static HarModel ByLastValue(string name, string column) =>
+        Standard(name, column) with { Weight = (past, _) => 1 / past.LastPositive(column) };
+
     /// <summary>HAR-L: with the size of the last return, and its size again if it was negative.</summary>
     public static HarModel Leverage(string name, string column, string returns) =>
         Standard(name, column).Plus(name, Regressor.Of(returns).Map("|R|", Math.Abs), Regressor.Of(returns).Map("|R| after a fall", r => Math.Max(-r, 0)));

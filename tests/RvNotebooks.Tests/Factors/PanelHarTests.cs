@@ -92,7 +92,8 @@ public class PanelHarTests
         var filled = Market.Map(s => s.Symbol == "S3" ? s.With("rv", s["rv"].Select((v, t) => t is >= 150 and < 155 ? s["rv"][149] : v)) : s);
         var table = Backtest.Ahead(Without("S3", 150, 5), [model], Options with { Horizons = [1] });
         Assert.Equal(Ahead(model, 1, filled), table.Series[0].Forecasts[0]);
-        Assert.Equal(("missing day of S3 filled from the day before", 5), table.Notes.Select(note => (note.What, note.Count)).Single());
+        var note = table.Notes.Single(note => !note.What.Contains("closing times"));
+        Assert.Equal(("missing day of S3 filled from the day before", 5), (note.What, note.Count));
     }
 
     [Theory]

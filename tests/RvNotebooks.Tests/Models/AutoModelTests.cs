@@ -23,7 +23,8 @@ public class AutoModelTests
         var panel = new Panel([market[0].Where(day => day.Day != 9), market[1].Between(market[1].Dates[60], null), new("PLAIN", market[2].Dates, ("rv", flat))]);
         var options = new BacktestOptions { Window = 40, Horizons = [1, 22], Filter = ForecastFilter.None };
         ModelProperties.SeesOnlyThePast(panel, new AutoModel(), options);
-        Assert.Contains("latest positive value", Assert.Single(Backtest.Run(panel, [new AutoModel()], options).Notes).What);
+        var notes = Backtest.Run(panel, [new AutoModel()], options).Notes.Where(note => !note.What.Contains("closing times"));
+        Assert.Contains("latest positive value", Assert.Single(notes).What);
     }
 
     [Fact]

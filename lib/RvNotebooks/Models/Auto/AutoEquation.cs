@@ -20,14 +20,13 @@ internal sealed class AutoEquation
     private readonly int horizon;
     private readonly int ownWidth;
     private readonly int width;
-    private readonly int symbols;
     private readonly double[] sums, scratch, coefficients, prior, crossSection;
     private double ratioSum, ratioWeight, residualVariance;
 
     public AutoEquation(ForecastTask task, int horizon, AutoInputs inputs)
     {
-        (this.task, this.horizon, symbols, ownWidth) = (task, horizon, inputs.Symbols, inputs.Width + 2);
-        crossSection = new double[symbols > 1 ? ownWidth : 0];
+        (this.task, this.horizon, ownWidth) = (task, horizon, inputs.Width + 2);
+        crossSection = new double[inputs.HasPeers ? ownWidth : 0];
         width = 1 + ownWidth + crossSection.Length + (horizon == 1 ? 4 : 0);
         (sums, scratch) = (new double[NormalEquations.PackedLength(width)], new double[NormalEquations.PackedLength(width)]);
         double[] usual = horizon switch { 1 => [0.15, 0.3, 0.25, 0.15, 0.1], <= 10 => [0.05, 0.25, 0.3, 0.2, 0.1], _ => [0.03, 0.15, 0.25, 0.25, 0.15] };
@@ -35,17 +34,25 @@ internal sealed class AutoEquation
         coefficients = [.. prior];
     }
 
-    /// <summary>Learns from the targets that end today, refits, and forms today's regressors.</summary>
-    public void Step(List<(AutoSymbol Symbol, History Past)> traded, AutoSymbol[] active)
+    /// <summary>Makes all that was learnt a day older.</summary>
+    public void Fade()
     {
         TensorPrimitives.Multiply(sums, Decay, sums);
         (ratioSum, ratioWeight) = (ratioSum * Decay, ratioWeight * Decay);
+    }
+
+    /// <summary>Learns from the targets that end at this close, refits, and forms the new regressors.</summary>
+    /// <param name="traded">The symbols that have just closed.</param>
+    /// <param name="active">The cross-section, each member as of its latest close.</param>
+    /// <param name="symbols">How many symbols have had a row so far.</param>
+    public void Step(List<(AutoSymbol Symbol, History Past)> traded, AutoSymbol[] active, int symbols)
+    {
         foreach (var (symbol, past) in traded)
         {
             Learn(symbol, records.TryGetValue(symbol, out var record) ? record : records[symbol] = new(), past);
         }
 
-        Solve();
+        Solve(symbols);
         Array.Clear(crossSection);
         foreach (var symbol in crossSection.Length > 0 ? active : [])
         {
@@ -93,7 +100,7 @@ internal sealed class AutoEquation
     }
 
     // Ridge regression towards the usual weights of the five speeds, and towards zero for the rest.
-    private void Solve()
+    private void Solve(int symbols)
     {
         if (sums[0] == 0)
         {

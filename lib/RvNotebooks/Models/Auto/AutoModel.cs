@@ -17,20 +17,21 @@ public sealed record AutoModel() : Model("auto")
     public override Forecaster Start(ForecastTask task) => new AutoForecaster(task);
 }
 
-/// <summary>Walks all symbols through the days in order, forecasting from each day before it learns that day's outcome.</summary>
+/// <summary>Walks all symbols through their closes in order, forecasting from each before it learns the outcome.</summary>
 internal sealed class AutoForecaster(ForecastTask task) : Forecaster
 {
     // A symbol that has not traded for this many calendar days leaves the cross-section.
     private const int StaleDays = 10;
 
-    private readonly Dictionary<string, AutoSymbol> bySymbol = [];
+    private Dictionary<string, AutoSymbol> bySymbol = [];
     private AutoEquation[] equations = [];
     private AutoInputs? inputs;
-    private LocalDate? known;
+    private (RowTime Time, long End)? known;
+    private LocalDate? today;
 
     public override void Fit(History past)
     {
-        if (past.Date == known)
+        if (past.Moment == known)
         {
             return;
         }
@@ -41,36 +42,36 @@ internal sealed class AutoForecaster(ForecastTask task) : Forecaster
         }
 
         History[] peers = [.. past.Peers];
-        if (inputs is null)
+        if (AutoInputs.Of(peers) is var offered && offered != inputs)
         {
-            inputs = AutoInputs.Of(peers);
-            equations = [.. task.Horizons.Select(horizon => new AutoEquation(task, horizon, inputs))];
+            // A new symbol has brought a new kind of input. Starting over makes the fit the same whenever the backtest began.
+            (inputs, today) = (offered, null);
+            equations = [.. task.Horizons.Select(horizon => new AutoEquation(task, horizon, offered))];
+            bySymbol = bySymbol.ToDictionary(old => old.Key, old => new AutoSymbol(task, offered, old.Value.Count));
         }
 
-        var symbols = Array.ConvertAll(peers, peer => bySymbol.TryGetValue(peer.Symbol, out var symbol) ? symbol : bySymbol[peer.Symbol] = new(task, inputs));
-        LocalDate? NextDay(int s) => symbols[s].Count < peers[s].Count ? peers[s].Through(symbols[s].Count).Date : null;
-        while (Enumerable.Range(0, peers.Length).Min(NextDay) is { } day)
+        var symbols = Array.ConvertAll(peers, peer =>
+            bySymbol.TryGetValue(peer.Symbol, out var symbol) ? symbol : bySymbol[peer.Symbol] = new(task, offered, 0));
+        (RowTime Time, long End)? NextClose(int s) =>
+            symbols[s].Count < peers[s].Count ? peers[s].Through(symbols[s].Count).Moment : null;
+        var next = Enumerable.Range(0, peers.Length).Select(NextClose).ToArray();
+        while (next.Min() is { } close)
         {
             List<(AutoSymbol Symbol, History Past)> traded = [];
             for (var s = 0; s < peers.Length; s++)
             {
-                if (NextDay(s) == day)
+                if (next[s] == close)
                 {
                     traded.Add((symbols[s], peers[s].Through(symbols[s].Count)));
                     symbols[s].Add(traded[^1].Past);
+                    next[s] = NextClose(s);
                 }
             }
 
-            var earliest = day.PlusDays(-StaleDays);
-            AutoSymbol[] active = [.. symbols.Where(symbol => symbol.IsWarm && symbol.Date >= earliest)];
-            traded.RemoveAll(one => !one.Symbol.IsWarm);
-            foreach (var equation in equations)
-            {
-                equation.Step(traded, active);
-            }
+            Step(close.Time.Date, traded, symbols);
         }
 
-        known = past.Date;
+        known = past.Moment;
     }
 
     public override void Forecast(History past, Span<double> forecasts)
@@ -81,11 +82,30 @@ internal sealed class AutoForecaster(ForecastTask task) : Forecaster
         symbol.Rival.Forecast(past, forecasts);
 
         // A single series teaches the regression less, so it leans more on its own log-HAR.
-        var rivalWeight = inputs!.Symbols > 1 ? 0.15 : 0.4;
+        var rivalWeight = inputs!.HasPeers ? 0.15 : 0.4;
         for (var k = 0; k < forecasts.Length; k++)
         {
             var own = equations[k].Forecast(symbol);
             forecasts[k] = double.IsFinite(forecasts[k]) ? Math.Pow(own, 1 - rivalWeight) * Math.Pow(forecasts[k], rivalWeight) : own;
         }
+    }
+
+    private void Step(LocalDate day, List<(AutoSymbol Symbol, History Past)> traded, AutoSymbol[] symbols)
+    {
+        var earliest = day.PlusDays(-StaleDays);
+        AutoSymbol[] active = [.. symbols.Where(symbol => symbol.IsWarm && symbol.Date >= earliest)];
+        var listed = symbols.Count(symbol => symbol.Count > 0);
+        traded.RemoveAll(one => !one.Symbol.IsWarm);
+        foreach (var equation in equations)
+        {
+            if (day != today)
+            {
+                equation.Fade();
+            }
+
+            equation.Step(traded, active, listed);
+        }
+
+        today = day;
     }
 }

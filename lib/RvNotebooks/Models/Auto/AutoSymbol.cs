@@ -1,13 +1,13 @@
 namespace RvNotebooks;
 
 /// <summary>Which optional inputs some symbol has. For one that lacks an input, its regressors are zero.</summary>
-internal sealed record AutoInputs(int Symbols, bool Bipower, bool Semivariance, bool Returns, bool Range)
+internal sealed record AutoInputs(bool HasPeers, bool Bipower, bool Semivariance, bool Returns, bool Range)
 {
     /// <summary>The regressors that do not depend on the horizon.</summary>
     public int Width => AutoSymbol.HalfLives.Length + 2 + (Bipower ? 2 : 0) + (Semivariance ? 2 : 0) + (Returns ? 4 : 0) + (Range ? 1 : 0);
 
     public static AutoInputs Of(History[] peers) => new(
-        peers.Length,
+        peers.Length > 1,
         peers.Any(p => p.Has("bv")),
         peers.Any(p => p.Has("rs_neg")),
         peers.Any(p => p.Has("ret") || p.Has("close")),
@@ -32,7 +32,10 @@ internal struct FadingMean(double halfLife)
 }
 
 /// <summary>One symbol's regressors for <see cref="AutoModel"/>, updated a day at a time. All are free of units.</summary>
-internal sealed class AutoSymbol(ForecastTask task, AutoInputs inputs)
+/// <param name="task">The backtest.</param>
+/// <param name="inputs">Which regressors to form.</param>
+/// <param name="rowsNoted">The rows that an earlier pass has already reported on.</param>
+internal sealed class AutoSymbol(ForecastTask task, AutoInputs inputs, int rowsNoted)
 {
     public const int WarmUp = 22;
     public static readonly double[] HalfLives = [1.5, 4, 12, 35];
@@ -74,7 +77,7 @@ internal sealed class AutoSymbol(ForecastTask task, AutoInputs inputs)
             return;
         }
 
-        if (variance != past.Last(column))
+        if (variance != past.Last(column) && Count > rowsNoted)
         {
             task.Note("day without a positive value: latest positive value used in the logarithm");
         }
