@@ -7,7 +7,7 @@ internal sealed record FolderSettings
 {
     public const string FileName = "rvnb.json";
     public const int Version = 1;
-    public static readonly string[] Roles = ["intraday", "daily", "ohlc", "series", "options"];
+    public static readonly string[] Roles = ["intraday", "daily", "ohlc", "series", "options", "events"];
 
     /// <summary><see cref="ReadOptions.Every"/> is null unless the file sets it.</summary>
     public ReadOptions Options { get; init; } = new() { Every = null };

@@ -44,7 +44,8 @@ internal static class MarketReader
         }
 
         var feeds = results.OfType<IReadOnlyCollection<Feed>>().SelectMany(table => table).Concat(IntradayReader.ReadTogether([.. results.OfType<Layout>()], every));
-        var daily = results.OfType<List<DailyPiece>>().SelectMany(table => table).GroupBy(piece => piece.Symbol, StringComparer.OrdinalIgnoreCase)
+        var daily = results.OfType<List<DailyPiece>>().SelectMany(table => table)
+            .GroupBy(piece => (Symbol: piece.Symbol.ToUpperInvariant(), IsEvents: piece.Fields is [DailySymbol.Event])).OrderBy(group => group.Key.IsEvents)
             .Select(pieces => DailyTable.Join([.. pieces], options.Duplicates)).Select(joined => new DailySymbol(joined.Series, joined.Tally));
         return new MarketData(IntradayReader.Join(feeds, options), [.. daily], [.. results.OfType<(List<OptionChain>, CleaningReport)>()]);
     }

@@ -64,12 +64,14 @@ public class RealFileTests
     [RealDataFact]
     public void Every_file_loads_but_the_five_row_samples_which_are_not_a_day()
     {
-        var files = Directory.GetFiles(RealData.File("."), "*", SearchOption.AllDirectories).Where(file => Path.GetFileName(file) is not ("README.md" or "sources.tsv")).ToList();
+        var files = Directory.GetFiles(RealData.File("."), "*", SearchOption.AllDirectories).Where(file => Path.GetFileName(file) != "README.md" && Path.GetExtension(file) != ".tsv").ToList();
         Assert.True(files.Count > 100);
         Parallel.ForEach(files.Where(file => !file.Contains("_orderbook", StringComparison.Ordinal)), file =>
         {
             string[] paths = [file, file.Replace("_message", "_orderbook", StringComparison.Ordinal)];
-            var data = MarketData.Read(paths, Bars.Options(file.Contains("nifty_1min", StringComparison.Ordinal) || file.Contains("nifty-1min", StringComparison.Ordinal) ? "exchange=XNSE" : "every=15min"));
+            bool IsOf(string set) => file.Contains(set, StringComparison.Ordinal);
+            var data = MarketData.Read(paths, Bars.Options(IsOf("nifty-1min") || IsOf("nse-index-1min") ? "exchange=XNSE"
+                : IsOf("aord-1min") ? "exchange=10:00-16:00@Australia/Sydney" : "every=15min"));
             if (file.Contains("_intraday_sample", StringComparison.Ordinal))
             {
                 Assert.Contains("Of 5 rows", Assert.Throws<InputException>(data.ToPanel).Message, StringComparison.Ordinal);
@@ -84,7 +86,7 @@ public class RealFileTests
 
     [RealDataTheory]
     [InlineData("bpq-sp500/SP500RM.RData", "bpq-sp500.csv", "name=SPX")]
-    [InlineData("capire", "capire-rv5.csv", "sheet=RV_5")]
+    [InlineData("capire/capire_realised_measures_5min.xlsx", "capire-rv5.csv", "sheet=RV_5")]
     [InlineData("oxford-man-full/realizedLibrary.rda", "oxford-man-spx.csv", "")]
     [InlineData("nifty-1min", "nifty-1min.csv.gz", "exchange=XNSE every=1min")]
     [InlineData("oxford-man", "oxford-man.csv.gz", null)]

@@ -3,7 +3,11 @@ using System.Text.Json;
 namespace RvNotebooks.Data;
 
 /// <summary>A public file, pinned by address and checksum.</summary>
-internal sealed record CatalogFile(string Name, long Bytes, string Sha256, string Url);
+internal sealed record CatalogFile(string Name, long Bytes, string Sha256, string Url)
+{
+    /// <summary>The only role for which the file is read; null if it serves the dataset's own.</summary>
+    public string? Role { get; init; }
+}
 
 /// <summary>A public dataset of data/catalog.json.</summary>
 internal sealed record CatalogEntry(string Id, string Role, string Title, string Credit, string Terms, IReadOnlyList<CatalogFile> Files)
@@ -40,7 +44,11 @@ internal static class Catalog
     private static CatalogEntry Entry(JsonElement json)
     {
         static string Text(JsonElement parent, string name) => parent.GetProperty(name).GetString()!;
-        var files = json.GetProperty("files").EnumerateArray().Select(file => new CatalogFile(Text(file, "name"), file.GetProperty("bytes").GetInt64(), Text(file, "sha256"), Text(file, "url")));
+        var files = json.GetProperty("files").EnumerateArray().Select(file =>
+            new CatalogFile(Text(file, "name"), file.GetProperty("bytes").GetInt64(), Text(file, "sha256"), Text(file, "url"))
+            {
+                Role = file.TryGetProperty("role", out var role) ? role.GetString() : null,
+            });
         return new CatalogEntry(Text(json, "id"), Text(json, "role"), Text(json, "title"), Text(json, "credit"), Text(json, "terms"), [.. files])
         {
             Indices = json.TryGetProperty("index", out var index) ? [.. index.EnumerateArray().Select(symbol => symbol.GetString()!)] : [],

@@ -5,11 +5,16 @@ namespace RvNotebooks.Data;
 /// <summary>One symbol's daily columns, with NaN where a file had nothing. Each use takes the rows that it can use and reports the rest.</summary>
 internal sealed record DailySymbol(MeasureSeries All, Tally Tally)
 {
+    /// <summary>The column of a table that has only symbols and dates: 1 on each of them.</summary>
+    public const string Event = "event";
+
     private static readonly string[] Bar = ["open", "high", "low", "close"];
 
     public bool HasVariance => All.Has("rv");
 
     public bool HasOhlc => Bar.All(All.Has);
+
+    public bool IsEvents => All.Columns is [Event];
 
     public bool IsFred => Tally.Layouts.Contains("fred, daily");
 
@@ -50,10 +55,10 @@ internal sealed record DailySymbol(MeasureSeries All, Tally Tally)
         return Keep(All, t => open[t] > 0 && high[t] > 0 && low[t] > 0 && close[t] > 0, Reasons.BadBar, warning);
     }
 
-    /// <summary>The days with a value, or else a close, as one column named <c>value</c>.</summary>
+    /// <summary>The days with a value, or else a close or a return, as one column named <c>value</c>.</summary>
     public (MeasureSeries Series, CleaningReport Report) Values()
     {
-        var values = All[All.Has("value") ? "value" : "close"];
+        var values = All[All.Has("value") ? "value" : All.Has("close") ? "close" : "ret"];
         return Keep(new MeasureSeries(All.Symbol, All.Dates, ("value", values)), t => !double.IsNaN(values[t]), Reasons.NoValue, null);
     }
 

@@ -45,7 +45,7 @@ internal static class DailyTable
                     for (var f = 0; f < columns[s].Length; f++)
                     {
                         // A fault in a column that nothing uses, such as a volume of "1.2M", is no reason to refuse the file.
-                        piece.Values.Add(isNeeded[s][f] ? rows.Number(columns[s][f]) : Numbers.TryParse(rows.Cells[columns[s][f]], table.DecimalMark, out var value) ? value : double.NaN);
+                        piece.Values.Add(columns[s][f] < 0 ? 1 : isNeeded[s][f] ? rows.Number(columns[s][f]) : Numbers.TryParse(rows.Cells[columns[s][f]], table.DecimalMark, out var value) ? value : double.NaN);
                     }
                 }
             }

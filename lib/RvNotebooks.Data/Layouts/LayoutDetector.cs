@@ -42,6 +42,10 @@ internal static class LayoutDetector
         {
             layout = layout with { Series = [new SeriesColumns(fileSymbol, fields)] };
         }
+        else if (layout.Kind == TableKind.Daily && symbolColumn >= 0 && names.Length == 2)
+        {
+            layout = layout with { Series = [new SeriesColumns(fileSymbol, new() { [DailySymbol.Event] = -1 })] };
+        }
         else
         {
             layout = Unnamed(layout, names, columns, fileSymbol);
@@ -132,6 +136,14 @@ internal static class LayoutDetector
             }
         }
 
+        // Beside an open, a high and a low, the one column left is the close, whatever its name.
+        var others = fields.Where(pair => pair.Key is not ("open" or "high" or "low" or "volume")).ToList();
+        if (others is [var only] && ColumnNames.Field(only.Key) is null && new[] { "open", "high", "low" }.All(fields.ContainsKey))
+        {
+            fields.Remove(only.Key);
+            fields["close"] = only.Value;
+        }
+
         return fields;
     }
 
@@ -166,6 +178,8 @@ internal static class LayoutDetector
             throw isDaily ? table.Error($"there is no column of realized variance (rv) or prices. {table.DescribeColumns()}. Choose one with --column rv=NAME") : NoPrice(table);
         }
 
+        // A terminal's export describes the series in the first lines of each header cell, and ends with the ticker.
+        names = Array.ConvertAll(names, name => name[(name.LastIndexOf('\n') + 1)..]);
         if (columns.GroupBy(c => names[c], StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1 || group.Key.Length is 0 or > Limits.NameLength) is { } bad)
         {
             throw table.Error($"each column needs a symbol of its own, of at most {Limits.NameLength} characters, but column {bad.Last() + 1} is named {InputTable.Quote(bad.Key)}");

@@ -41,8 +41,12 @@ public sealed class DataSource
     public DailyData Ohlc(string publicSet, MarketSettings? simulated = null) => Provider(publicSet, simulated).Ohlc();
 
     /// <summary>Named series such as VIX, each with the one column <c>value</c>, in its source's units. The simulator has none.</summary>
-    /// <param name="publicSet"><c>macro</c>.</param>
+    /// <param name="publicSet"><c>macro</c>, <c>implied-vol</c>, or <c>capire</c> for its stocks' daily returns.</param>
     public DailyData Series(string publicSet) => Provider(publicSet, null).Series();
+
+    /// <summary>For each symbol the days of its events, such as earnings reports, with a column <c>event</c> of ones. The simulator has none.</summary>
+    /// <param name="publicSet"><c>earnings</c>.</param>
+    public DailyData Events(string publicSet) => Provider(publicSet, null).Events();
 
     /// <summary>Option chains. The simulator has none.</summary>
     /// <param name="publicSet"><c>spx-options</c>.</param>

@@ -9,7 +9,7 @@ internal sealed class FileRoles : RoleProvider
     private static readonly ConcurrentDictionary<string, (string Version, FileRoles Roles)> Opened = [];
     private static readonly string[] UsualIndices = ["SPY", "SPX", "GSPC", "QQQ", "DIA", "DJI", "IXIC", "NDX", "NIFTY"];
     private static readonly string[] Variances = ["rv", "bv", "rs_pos", "rs_neg", "medrv", "minrv", "signed_jump", "jump", "continuous"];
-    private static readonly Dictionary<string, string> SeriesNames = new(StringComparer.OrdinalIgnoreCase) { ["VIX"] = "VIX", ["VIXCLS"] = "VIX", ["DCOILWTICO"] = "WTI" };
+    private static readonly Dictionary<string, string> SeriesNames = new(StringComparer.OrdinalIgnoreCase) { ["VIX"] = "VIX", ["VIXCLS"] = "VIX", ["DCOILWTICO"] = "WTI", ["INDIAVIX"] = "INDIAVIX", ["INDIA_VIX"] = "INDIAVIX", ["VSTOXX"] = "VSTOXX" };
     private readonly Dictionary<string, MarketData> read = [];
     private readonly string name;
     private readonly string[] paths;
@@ -32,6 +32,11 @@ internal sealed class FileRoles : RoleProvider
             }
 
             var settings = new FolderSettings { Options = entry.Options with { Every = null }, Indices = entry.Indices };
+            foreach (var own in entry.Files.Where(file => file.Role is not null).GroupBy(file => file.Role!))
+            {
+                settings.Files[own.Key] = ([.. own.Select(file => fetcher.PathOf(entry, file))], settings.Options);
+            }
+
             return new FileRoles(entry.Id, [.. entry.Files.Select(file => fetcher.PathOf(entry, file))], settings, entry);
         }).For(warn, cancellation);
     }
@@ -85,10 +90,14 @@ internal sealed class FileRoles : RoleProvider
         return Daily(
             "Series of {0}",
             [.. Read("series").DailySymbols.Except(taken)
-                .Where(symbol => (symbol.All.Has("value") || symbol.All.Has("close")) && (IsListed("series") || !symbol.HasOhlc || SeriesNames.ContainsKey(symbol.All.Symbol)))
+                .Where(symbol => (symbol.All.Has("value") || symbol.All.Has("close") || (IsListed("series") && symbol.All.Has("ret")))
+                    && (IsListed("series") || !symbol.HasOhlc || SeriesNames.ContainsKey(symbol.All.Symbol)))
                 .Select(symbol => symbol.Values()).Select(one => (Series: one.Series.Named(SeriesNames.GetValueOrDefault(one.Series.Symbol, one.Series.Symbol)), one.Report))
                 .DistinctBy(one => one.Series.Symbol)]);
     }
+
+    protected override DailyData? MakeEvents() =>
+        Daily("Events of {0}", [.. Read("events").DailySymbols.Where(symbol => symbol.IsEvents).Select(symbol => symbol.Best())]);
 
     protected override OptionData? MakeOptions() => Read("options") is { Options.Count: > 0 } data
         ? new OptionData(Source($"Options on {Count([.. data.Options.Select(chain => chain.Symbol).Distinct()])}", data.Options.Select(chain => new[] { chain.Date })), data.Options) { Reports = Announce(data.OptionReports) }

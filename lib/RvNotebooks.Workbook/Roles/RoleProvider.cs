@@ -15,6 +15,8 @@ internal abstract class RoleProvider
 
     public DailyData Series() => Once("series", MakeSeries) ?? throw Missing("side series such as VIX", "series");
 
+    public DailyData Events() => Once("events", MakeEvents) ?? throw Missing("dates of events such as earnings reports", "events");
+
     public OptionData Options() => Once("options", MakeOptions) ?? throw Missing("option quotes", "options");
 
     protected static string Span(IEnumerable<IReadOnlyList<LocalDate>> dates)
@@ -34,6 +36,8 @@ internal abstract class RoleProvider
     protected virtual DailyData? MakeOhlc() => null;
 
     protected virtual DailyData? MakeSeries() => null;
+
+    protected virtual DailyData? MakeEvents() => null;
 
     protected virtual OptionData? MakeOptions() => null;
 

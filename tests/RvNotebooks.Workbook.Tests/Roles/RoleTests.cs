@@ -59,6 +59,14 @@ public class RoleTests
         Assert.InRange(MedianRatio(spx[2]["rq"], spx[2]["rv"].Select(rv => rv * rv)), 1, 2);
         Assert.Equal(["KSE"], sets[0].Panel.Symbols.Except(source.Ohlc("index-ohlc").Panel.Symbols));
         Assert.All(sets[1].Panel, series => Assert.DoesNotContain(series.Dates, date => date.DayOfWeek > IsoDayOfWeek.Friday));
+
+        double On(MeasureSeries series, LocalDate date) => series["value"][series.Dates.ToList().IndexOf(date)];
+        var (implied, returns, earnings) = (source.Series("implied-vol"), source.Series("capire"), source.Events("earnings"));
+        Assert.Equal(83.61, On(implied["INDIAVIX"], new(2020, 3, 24)), 1e-4);
+        Assert.Equal(85.62, On(implied["VSTOXX"], new(2020, 3, 16)));
+        Assert.Equal(source.Daily("capire").Panel.Symbols.Order(), returns.Panel.Symbols.Order());
+        Assert.Equal(-4.981814174, On(returns["AAPL"], new(2025, 4, 8)), 1e-9);
+        Assert.Equal((601, 121), (earnings.Panel.Count, earnings["AAPL"].Count));
     }
 
     private static DataSource Source(string choice) => new(choice, _ => { }, CancellationToken.None);
