@@ -1,5 +1,6 @@
+using System.Formats.Tar;
 using System.Globalization;
-using System.Net;
+using System.IO.Compression;
 using System.Security.Cryptography;
 
 namespace RvNotebooks.Data;
@@ -12,14 +13,18 @@ internal sealed record Fetcher(string Folder, string? Mirror, TextWriter Log)
 {
     public const string MirrorVariable = "RVNB_MIRROR";
     public const string FolderVariable = "RVNB_DOWNLOADS";
-    private const int Attempts = 3;
-    private static readonly Lazy<HttpClient> Client = new(() => new HttpClient { Timeout = System.Threading.Timeout.InfiniteTimeSpan });
+    private const int FewestForAnArchive = 8;
 
-    /// <summary>The longest silence from a server. A slow download that keeps moving is never cut.</summary>
+    /// <inheritdoc cref="Downloader.Timeout"/>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
 
-    /// <summary>The wait before the second attempt; it doubles before the third.</summary>
+    /// <inheritdoc cref="Downloader.Backoff"/>
     public TimeSpan Backoff { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>Files at <c>Files/owner/repository/commit/path</c> also come as <c>Archives/owner/repository/tar.gz/commit</c>.</summary>
+    public (string Files, string Archives) Host { get; init; } = ("https://raw.githubusercontent.com/", "https://codeload.github.com/");
+
+    private Downloader Downloader => new(Log) { Timeout = Timeout, Backoff = Backoff };
 
     public static Fetcher FromEnvironment(TextWriter log, string? mirror = null) => new(DefaultFolder(), mirror ?? Variable(MirrorVariable), log);
 
@@ -44,9 +49,18 @@ internal sealed record Fetcher(string Folder, string? Mirror, TextWriter Log)
     public int Fetch(CatalogEntry entry, CancellationToken cancellation = default)
     {
         var missing = entry.Files.Where(file => !Has(entry, file)).ToList();
-        foreach (var (i, file) in missing.Index())
+        var left = missing.ToList();
+        foreach (var group in missing.GroupBy(file => InArchive(file)?.Archive).Where(group => group.Count() >= FewestForAnArchive))
         {
-            Log.WriteLine(string.Create(CultureInfo.InvariantCulture, $"Fetching {entry.Id}/{file.Name} ({i + 1} of {missing.Count}, {file.Bytes / 1e6:F1} MB)"));
+            if (group.Key is not null && Mirror is null)
+            {
+                left.RemoveAll(FetchArchive(entry, group.Key, [.. group], cancellation).Contains);
+            }
+        }
+
+        foreach (var (i, file) in left.Index())
+        {
+            Log.WriteLine(string.Create(CultureInfo.InvariantCulture, $"Fetching {entry.Id}/{file.Name} ({i + 1} of {left.Count}, {file.Bytes / 1e6:F1} MB)"));
             Fetch(entry, file, cancellation);
         }
 
@@ -85,42 +99,85 @@ internal sealed record Fetcher(string Folder, string? Mirror, TextWriter Log)
             : IsAddress(Mirror) && Uri.IsWellFormedUriString(Mirror, UriKind.Absolute) ? $"{Mirror.TrimEnd('/')}/{entry.Id}/{Uri.EscapeDataString(file.Name)}"
             : Directory.Exists(Mirror) ? Path.Combine(Mirror, entry.Id, file.Name)
             : throw new InputException($"The mirror {Mirror} is neither a folder nor an http address.");
-        for (var attempt = 1; ; attempt++)
+        try
         {
-            try
+            if (IsAddress(source))
             {
-                AtomicFile.Write(PathOf(entry, file), target => Task.Run(() => Copy(source, target, file, cancellation), cancellation).GetAwaiter().GetResult());
-                return;
+                Downloader.Get(source, body => Keep(entry, file, body, cancellation), cancellation);
             }
-            catch (Exception e) when (e is IOException or HttpRequestException or InvalidDataException or OperationCanceledException && !cancellation.IsCancellationRequested)
+            else
             {
-                var cause = e is OperationCanceledException ? string.Create(CultureInfo.InvariantCulture, $"no answer for {Timeout.TotalSeconds} seconds") : e.Message.TrimEnd('.');
-                var isFinal = !IsAddress(source) || e is InvalidDataException
-                    || e is HttpRequestException { StatusCode: < HttpStatusCode.InternalServerError and not (HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests) };
-                if (isFinal || attempt == Attempts)
-                {
-                    throw new IOException($"Could not fetch {entry.Id}/{file.Name} from {source}: {cause}. Nothing of it was kept. A copy elsewhere can be named with --mirror or {MirrorVariable}.", e);
-                }
+                using var copy = File.OpenRead(source);
+                Keep(entry, file, copy, cancellation);
+            }
+        }
+        catch (Exception e) when (e is IOException or InvalidDataException)
+        {
+            throw new IOException(
+                $"Could not fetch {entry.Id}/{file.Name} from {source}: {e.Message.TrimEnd('.')}. The files fetched so far are kept, "
+                + $"and a rerun resumes with this one. A copy elsewhere can be named with --mirror or {MirrorVariable}.",
+                e);
+        }
+    }
 
-                Log.WriteLine($"  {cause}; trying again");
-                Task.Delay(Backoff * attempt, cancellation).GetAwaiter().GetResult();
+    private (string Archive, string Member)? InArchive(CatalogFile file) =>
+        file.Url.StartsWith(Host.Files, StringComparison.Ordinal) && file.Url[Host.Files.Length..].Split('/', 4) is [var owner, var name, var commit, var path]
+            ? ($"{Host.Archives}{owner}/{name}/tar.gz/{commit}", Uri.UnescapeDataString(path))
+            : null;
+
+    /// <summary>
+    /// Takes what it can of the files in one request, since hosts limit requests, and returns those. The archive has a whole
+    /// repository, so reading stops at the last file wanted, or when it has cost much more than the files would.
+    /// </summary>
+    private HashSet<CatalogFile> FetchArchive(CatalogEntry entry, string address, List<CatalogFile> files, CancellationToken cancellation)
+    {
+        var (wanted, fetched) = (files.ToLookup(file => InArchive(file)!.Value.Member), new HashSet<CatalogFile>());
+        var mostBytes = Math.Max(4 * files.Sum(file => file.Bytes), 50_000_000);
+        Log.WriteLine($"Fetching {files.Count} files of {entry.Id} as one archive");
+        try
+        {
+            Downloader.Get(address, ReadMembers, cancellation);
+        }
+        catch (Exception e) when (e is IOException or InvalidDataException or FormatException or OverflowException)
+        {
+            Log.WriteLine($"  {e.Message.TrimEnd('.')}; fetching them one by one");
+        }
+
+        return fetched;
+
+        void ReadMembers(Stream body)
+        {
+            using var archive = new TarReader(new GZipStream(body, CompressionMode.Decompress));
+            while (fetched.Count < files.Count && body.Position < mostBytes && archive.GetNextEntry() is { } member)
+            {
+                // A member's name only picks a file of the catalogue, and never becomes a path.
+                var file = wanted[member.Name[(member.Name.IndexOf('/') + 1)..]].FirstOrDefault();
+                try
+                {
+                    if (file is not null && member.DataStream is { } content && member.Length == file.Bytes)
+                    {
+                        Keep(entry, file, content, cancellation);
+                        fetched.Add(file);
+                    }
+                }
+                catch (InvalidDataException e)
+                {
+                    Log.WriteLine($"  {file!.Name}: {e.Message}");
+                }
             }
         }
     }
 
-    private async Task Copy(string source, Stream target, CatalogFile file, CancellationToken cancellation)
+    /// <summary>Saves a file if its length and checksum are the catalogue's.</summary>
+    private void Keep(CatalogEntry entry, CatalogFile file, Stream source, CancellationToken cancellation) => AtomicFile.Write(PathOf(entry, file), target =>
     {
-        using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        silence.CancelAfter(Timeout);
-        using var response = IsAddress(source) ? await Client.Value.GetAsync(new Uri(source), HttpCompletionOption.ResponseHeadersRead, silence.Token) : null;
-        await using var stream = response is null ? File.OpenRead(source) : await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync(silence.Token);
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         var (buffer, total) = (new byte[1 << 16], 0L);
-        while (total <= file.Bytes && await stream.ReadAsync(buffer, silence.Token) is > 0 and var read)
+        while (total <= file.Bytes && source.Read(buffer, 0, buffer.Length) is > 0 and var read)
         {
-            silence.CancelAfter(Timeout);
+            cancellation.ThrowIfCancellationRequested();
             hash.AppendData(buffer, 0, read);
-            await target.WriteAsync(buffer.AsMemory(0, read), cancellation);
+            target.Write(buffer, 0, read);
             total += read;
         }
 
@@ -133,5 +190,5 @@ internal sealed record Fetcher(string Folder, string? Mirror, TextWriter Log)
         {
             throw new InvalidDataException("its SHA-256 checksum is not the catalogue's");
         }
-    }
+    });
 }

@@ -1,3 +1,5 @@
+using System.Formats.Tar;
+using System.IO.Compression;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
@@ -13,7 +15,7 @@ public sealed class FetcherTests : IDisposable
     private const string Silence = "";
     private readonly TempFolder folder = new();
     private readonly TcpListener server = new(IPAddress.Loopback, 0);
-    private readonly List<string> requests = [];
+    private readonly List<string> requests = [], headers = [];
     private readonly CatalogEntry entry;
     private readonly Fetcher fetcher;
 
@@ -74,6 +76,45 @@ public sealed class FetcherTests : IDisposable
         Assert.Equal(Body, File.ReadAllText(damaged));
     }
 
+    [Theory]
+    [InlineData("Retry-After: 1")]
+    [InlineData("Date: Mon, 01 Jan 2001 00:00:00 GMT\r\nRetry-After: Mon, 01 Jan 2001 00:00:01 GMT")]
+    public void A_busy_host_is_told_who_asks_and_is_given_the_time_that_it_wants(string wish)
+    {
+        using var log = new StringWriter();
+        Answer(Busy(wish), Busy("X: 0"), Busy("X: 0"), Busy("X: 0"), Good, Good);
+        Assert.Equal(2, (fetcher with { Log = log }).Fetch(entry));
+        Assert.Contains("(Too Many Requests); trying again in 1 s", log.ToString(), StringComparison.Ordinal);
+        Assert.Equal(6, headers.Count(line => line.StartsWith("User-Agent: RvNotebooks/", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_wait_of_hours_is_left_to_the_user_and_a_rerun_resumes()
+    {
+        Answer(Good, Busy("Retry-After: 7200"), Good);
+        Assert.Matches("a wait of 7200 seconds.*a rerun resumes", Assert.Throws<IOException>(() => fetcher.Fetch(entry)).Message);
+        Assert.Equal(1, fetcher.Fetch(entry));
+        Assert.Equal(["/a.csv", "/b.csv", "/b.csv"], requests);
+    }
+
+    [Theory]
+    [InlineData("whole", 0)]
+    [InlineData("altered", 1)]
+    [InlineData("absent", 8)]
+    [InlineData("garbage", 8)]
+    public void Many_files_come_as_one_archive_and_what_it_lacks_comes_singly(string state, int singly)
+    {
+        var host = (Files: $"http://{server.LocalEndpoint}/raw/", Archives: $"http://{server.LocalEndpoint}/whole/");
+        var files = Enumerable.Range(0, 8).Select(i => entry.Files[0] with { Name = $"{i}.csv", Url = $"{host.Files}ann/set/c0/data/%5E{i}.csv" });
+        var members = Enumerable.Range(0, 8).Select(i => ($"set-c0/data/^{i}.csv", state == "altered" && i == 3 ? Body.Replace('1', '2') : Body));
+        var body = state == "garbage" ? "This is no archive." : Archive([("set-c0/README", "More"), .. members]);
+        Answer([state == "absent" ? NotFound : $"HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{body}", .. Enumerable.Repeat(Good, singly)]);
+
+        Assert.Equal(8, (fetcher with { Host = host }).Fetch(entry with { Files = [.. files] }));
+        Assert.Equal(("/whole/ann/set/tar.gz/c0", 1 + singly), (requests[0], requests.Count));
+        Assert.Equal(Enumerable.Repeat(Body, 8), Kept().Select(File.ReadAllText));
+    }
+
     [RealDataFact]
     public void The_catalogue_pins_every_published_file()
     {
@@ -81,6 +122,24 @@ public sealed class FetcherTests : IDisposable
             .Select(row => $"{row[0]} {row[1]} {row[2]} https://raw.githubusercontent.com/{row[3]}/{row[4]}/{row[5]}");
         var listed = Catalog.Entries.SelectMany(set => set.Files.Select(file => $"{set.Id}/{file.Name} {file.Bytes} {file.Sha256} {Uri.UnescapeDataString(file.Url)}"));
         Assert.Equal(published.Order(), listed.Order());
+    }
+
+    private static string Busy(string header) => $"HTTP/1.1 429 Too Many Requests\r\nConnection: close\r\n{header}\r\nContent-Length: 0\r\n\r\n";
+
+    /// <summary>A .tar.gz file that starts with a comment, as git's do, with a character for each byte.</summary>
+    private static string Archive((string Name, string Text)[] members)
+    {
+        using var bytes = new MemoryStream();
+        using (var archive = new TarWriter(new GZipStream(bytes, CompressionMode.Compress)))
+        {
+            archive.WriteEntry(new PaxGlobalExtendedAttributesTarEntry([new("comment", "c0")]));
+            foreach (var (name, text) in members)
+            {
+                archive.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)) });
+            }
+        }
+
+        return Encoding.Latin1.GetString(bytes.ToArray());
     }
 
     private string[] Kept() => Directory.GetFiles(fetcher.Folder, "*", SearchOption.AllDirectories);
@@ -94,9 +153,10 @@ public sealed class FetcherTests : IDisposable
             requests.Add((await reader.ReadLineAsync())!.Split(' ')[1]);
             while (await reader.ReadLineAsync() is { } line && (line.Length > 0 || response == Silence))
             {
+                headers.Add(line);
             }
 
-            await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(response));
+            await client.GetStream().WriteAsync(Encoding.Latin1.GetBytes(response));
         }
     });
 }
