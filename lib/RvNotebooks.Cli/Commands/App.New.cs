@@ -55,7 +55,7 @@ internal static partial class App
         var lines = Assets.Read(typeof(App).Assembly, "setup.csx").Split('\n').SkipWhile(line => line.StartsWith("//", StringComparison.Ordinal)).Select(line =>
             line.Contains("NOT BUILT", StringComparison.Ordinal)
                 ? $"#r \"{installed}RVNB HAS MOVED. Run 'rvnb new --relink .' in the study and restart the kernel/../RvNotebooks.Workbook.dll\""
-                : line.Replace("../" + Build, installed).Replace(Build, installed));
+                : line.Replace("../" + Build, Build).Replace(Build, installed));
         return "// Every notebook starts with: #load \"../setup.csx\"\n// It loads the installed rvnb. After updating that, run: rvnb new --relink .\n" + string.Join('\n', lines);
     }
 }
