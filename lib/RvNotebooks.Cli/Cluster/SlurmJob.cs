@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RvNotebooks.Data;
 using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
@@ -20,6 +21,9 @@ internal sealed record TaskShare(string Batch, int Count, int Index)
 /// <summary>The job array for one batch of units. Each task reruns the notebook, finds earlier work in the cache, and computes its share.</summary>
 internal sealed record SlurmJob(SlurmSettings Slurm, StudySettings Study, string Notebook, string Cache, string Batch, int Tasks)
 {
+    /// <summary>The same for the same work in the same cache, which is how a rerun finds an array that is still in the queue.</summary>
+    public string Name => $"rvnb-{Fingerprint.Of(Batch, Cache)[..16]}";
+
     public string LogFolder => Path.Combine(Cache, "logs");
 
     public string Script
@@ -32,9 +36,13 @@ internal sealed record SlurmJob(SlurmSettings Slurm, StudySettings Study, string
                 host, typeof(App).Assembly.Location, "run", Notebook, "--data", Study.Data, "--size", Study.Size, "--out", Study.Output, "--cache", Cache,
                 .. Study.ShowsQuotes ? Array.Empty<string>() : ["--no-quotes"],
             ];
+
+            // A cluster may pass none of the login node's environment on.
+            var exports = new[] { Fetcher.FolderVariable, Fetcher.MirrorVariable, "RVNB_TREES" }
+                .Select(name => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? $" {name}={Quote(value)}" : "");
             return $"""
                 #!/bin/sh
-                export RVNB_BROWSER=none DOTNET_PROCESSOR_COUNT={Slurm.Cpus}
+                export RVNB_BROWSER=none DOTNET_PROCESSOR_COUNT={Slurm.Cpus}{string.Concat(exports)}
                 exec {string.Join(' ', command.Select(Quote))} --task "{Batch}:{Tasks}:$SLURM_ARRAY_TASK_ID"
 
                 """;
@@ -50,7 +58,7 @@ internal sealed record SlurmJob(SlurmSettings Slurm, StudySettings Study, string
     {
         (string Name, string? Value)[] options =
         [
-            ("job-name", $"rvnb-{Batch[..8]}"), ("array", Ranges(tasks) + (Slurm.MaxRunning is { } most ? $"%{most}" : "")),
+            ("job-name", Name), ("array", Ranges(tasks) + (Slurm.MaxRunning is { } most ? $"%{most}" : "")),
             ("cpus-per-task", $"{Slurm.Cpus}"), ("partition", Slurm.Partition), ("account", Slurm.Account), ("time", Slurm.Time), ("mem", Slurm.Memory),
             ("chdir", LogFolder), ("output", "%A_%a.log"),
         ];

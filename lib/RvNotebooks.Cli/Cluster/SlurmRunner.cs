@@ -1,7 +1,7 @@
-using System.ComponentModel;
 using System.Diagnostics;
 using RvNotebooks.Data;
 using RvNotebooks.Workbook;
+using static RvNotebooks.Cli.SlurmCommands;
 
 namespace RvNotebooks.Cli;
 
@@ -12,6 +12,7 @@ internal sealed class NotebookStoppedException() : Exception("The notebook was s
 internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudySettings study, TextWriter output, TextWriter error) : UnitRunner(store)
 {
     private const int MostFailedPolls = 30;
+    private static readonly TimeSpan LongestRefusal = TimeSpan.FromMinutes(30);
     private readonly ResultStore store = store;
 
     protected override bool ComputeElsewhere(UnitBatch batch, string[] keys, int[] missing, NotebookHost host)
@@ -27,6 +28,13 @@ internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudyS
         }
 
         Directory.CreateDirectory(job.LogFolder);
+        void Report() => host.Progress(missing.Length - Unfinished().Length, missing.Length);
+        if (Queued(job) is { } earlier)
+        {
+            error.WriteLine($"{notebook.Label}: reattached to Slurm job {earlier}, which an earlier run submitted.");
+            Follow(earlier, Report, host.Cancellation);
+        }
+
         var id = "";
         for (var attempt = 0; TasksOf(Unfinished()) is [_, ..] tasks; attempt++)
         {
@@ -37,14 +45,53 @@ internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudyS
                 throw new IOException($"{tasks.Length} Slurm tasks failed {attempt} times. Finished units are kept. {log} ends: {lastLine ?? "(nothing)"}");
             }
 
-            host.Cancellation.ThrowIfCancellationRequested();
-            var (code, text) = Call("sbatch", job.Arguments(tasks), job.Script);
-            id = code == 0 ? text.Split(';', '\n')[0] : throw new InputException($"Slurm refused the job: {text.ReplaceLineEndings(" ")}");
+            id = Submit(job, tasks, host.Cancellation);
             error.WriteLine($"{notebook.Label}: {(attempt == 0 ? "submitted" : "resubmitted")} {tasks.Length} of {job.Tasks} tasks as Slurm job {id}.");
-            Follow(id, () => host.Progress(missing.Length - Unfinished().Length, missing.Length), host.Cancellation);
+            Follow(id, Report, host.Cancellation);
         }
 
         return true;
+    }
+
+    /// <summary>The number of the job's array if it is waiting or running. One that is only winding up after its end does not count.</summary>
+    private static string? Queued(SlurmJob job)
+    {
+        var (code, text) = Call("squeue", ["--noheader", "--all", "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED", "--format=%F", $"--name={job.Name}"]);
+        return code == 0 && text.Length > 0 ? text.Split('\n')[0].Trim() : null;
+    }
+
+    private string Submit(SlurmJob job, int[] tasks, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        for (var pause = 1; ; pause = Math.Min(2 * pause, 120))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (code, text) = Call("sbatch", job.Arguments(tasks), job.Script);
+            if (code == 0)
+            {
+                return text.Split(';', '\n')[0];
+            }
+
+            var refusal = $"Slurm refused the job: {text.ReplaceLineEndings(" ").TrimEnd('.')}.";
+            if (!IsTemporary(text))
+            {
+                throw new InputException(refusal);
+            }
+
+            if (clock.Elapsed > LongestRefusal)
+            {
+                throw new IOException($"{refusal} It has done so for {clock.Elapsed.TotalMinutes:F0} minutes. A rerun resumes; fewer --tasks may help.");
+            }
+
+            error.WriteLine($"{refusal} Trying again in {pause} s.");
+            cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause));
+
+            // A request that timed out may still have been accepted.
+            if (Queued(job) is { } accepted)
+            {
+                return accepted;
+            }
+        }
     }
 
     private static void Follow(string id, Action report, CancellationToken cancellation)
@@ -71,34 +118,6 @@ internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudyS
             {
                 throw new IOException($"Slurm does not answer about job {id}, which may still be running: {text.ReplaceLineEndings(" ")}");
             }
-        }
-    }
-
-    /// <summary>Runs a Slurm command, and gives its exit code with its output or, if it failed, its complaint.</summary>
-    private static (int Code, string Text) Call(string program, string[] arguments, string input = "")
-    {
-        try
-        {
-            using var process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
-            var complaint = process.StandardError.ReadToEndAsync();
-            try
-            {
-                process.StandardInput.Write(input);
-                process.StandardInput.Close();
-            }
-            catch (IOException)
-            {
-                // It refused its arguments before reading the script, and says why below.
-            }
-
-            var text = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            return (process.ExitCode, (process.ExitCode == 0 ? text : complaint.Result).Trim());
-        }
-        catch (Win32Exception e)
-        {
-            throw new InputException($"--slurm needs the command {program}, which is not on the PATH. Run on the cluster's login node.", e);
         }
     }
 }

@@ -101,10 +101,4 @@ public sealed class RunTests : IDisposable
     }
 
     public void Dispose() => study.Dispose();
-
-    private static void AssertRefused((int Exit, string Output, string Error) run, string message)
-    {
-        Assert.Equal(2, run.Exit);
-        Assert.Contains(message, Assert.Single(run.Error.Trim().Split('\n')));
-    }
 }

@@ -16,6 +16,12 @@ internal sealed class StudyFolder : IDisposable
 
     public static string ShowTable(string name) => $"study.Show(new Table(\"{name}\", \"A table\", \"n\").Row(study.Size(1, 2)), Study.Theory);";
 
+    public static void AssertRefused((int Exit, string Output, string Error) run, string message)
+    {
+        Assert.Equal(2, run.Exit);
+        Assert.Contains(message, Assert.Single(run.Error.Trim().Split('\n')));
+    }
+
     /// <summary>A cell that starts with "# " is Markdown.</summary>
     public string Add(string path, params string[] cells) => Files.Write($"notebooks/{path}.ipynb", JsonSerializer.Serialize(new
     {
@@ -23,8 +29,9 @@ internal sealed class StudyFolder : IDisposable
         nbformat = 4,
     }));
 
-    public (int Exit, string Output, string Error) Run(params string[] arguments) =>
-        Rvnb.Run(["run", "--notebooks", Files["notebooks"], "--out", Files["out"], .. arguments]);
+    public string[] Arguments(params string[] more) => ["run", "--notebooks", Files["notebooks"], "--out", Files["out"], .. more];
+
+    public (int Exit, string Output, string Error) Run(params string[] arguments) => Rvnb.Run(Arguments(arguments));
 
     public void Succeed(params string[] arguments)
     {
