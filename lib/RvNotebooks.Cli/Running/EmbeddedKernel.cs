@@ -3,10 +3,12 @@ using System.Collections.Immutable;
 using System.Reflection;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Scripting;
+using Microsoft.CodeAnalysis.Text;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Commands;
 using Microsoft.DotNet.Interactive.CSharp;
 using Microsoft.DotNet.Interactive.Events;
+using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
@@ -18,6 +20,8 @@ internal sealed class EmbeddedKernel : IDisposable
 {
     private readonly string previousFolder = Environment.CurrentDirectory;
     private readonly CSharpKernel kernel;
+    private readonly ConcurrentQueue<string> sources = [];
+    private readonly ConcurrentQueue<Assembly> loaded = [];
 
     public EmbeddedKernel(string folder)
     {
@@ -28,10 +32,16 @@ internal sealed class EmbeddedKernel : IDisposable
         var options = Field("_scriptOptions");
         options.SetValue(kernel, ((ScriptOptions)options.GetValue(kernel)!)
             .WithOptimizationLevel(OptimizationLevel.Release)
-            .WithSourceResolver(new SourceFileResolver([], folder))
-            .WithMetadataResolver(new OwnAssembliesFirst(ScriptMetadataResolver.Default.WithBaseDirectory(folder))));
+            .WithSourceResolver(new RecordedScripts(folder, sources))
+            .WithMetadataResolver(new OwnAssembliesFirst(ScriptMetadataResolver.Default.WithBaseDirectory(folder), sources)));
         Field("_workingDirectory").SetValue(kernel, Environment.CurrentDirectory);
+        AppDomain.CurrentDomain.AssemblyLoad += OnLoad;
     }
+
+    /// <summary>Every cell submitted, the running one included, with the scripts and assemblies that they have named or loaded.</summary>
+    public UserCode CodeSoFar() => ((ScriptOptions)Field("_scriptOptions").GetValue(kernel)!).SourceResolver is RecordedScripts
+        ? new([.. sources], [.. loaded])
+        : throw new UncacheableException("the notebook has changed its working directory, after which the scripts that it loads are not known");
 
     public async Task<CellFailure?> Run(NotebookCell cell, CancellationToken cancellation)
     {
@@ -41,6 +51,10 @@ internal sealed class EmbeddedKernel : IDisposable
             if (happened is CommandFailed failed)
             {
                 failure ??= new(failed.Message, failed.Exception is CodeSubmissionCompilationErrorException ? null : failed.Exception);
+            }
+            else if (happened is CodeSubmissionReceived submitted)
+            {
+                sources.Enqueue(submitted.Code);
             }
             else if (happened is DisplayEvent shown)
             {
@@ -54,6 +68,7 @@ internal sealed class EmbeddedKernel : IDisposable
 
     public void Dispose()
     {
+        AppDomain.CurrentDomain.AssemblyLoad -= OnLoad;
         kernel.Dispose();
         Environment.CurrentDirectory = previousFolder;
     }
@@ -75,11 +90,24 @@ internal sealed class EmbeddedKernel : IDisposable
         }
     }
 
+    private void OnLoad(object? sender, AssemblyLoadEventArgs e) => loaded.Enqueue(e.LoadedAssembly);
+
+    /// <summary>Keeps the text of each script just as the compiler gets it, whatever happens to the file later.</summary>
+    private sealed class RecordedScripts(string folder, ConcurrentQueue<string> sources) : SourceFileResolver([], folder)
+    {
+        public override SourceText ReadText(string resolvedPath)
+        {
+            var text = base.ReadText(resolvedPath);
+            sources.Enqueue(text.ToString());
+            return text;
+        }
+    }
+
     /// <summary>
     /// Cells must compile against the assemblies that this process runs, wherever <c>setup.csx</c> expects them.
-    /// Each is read once for all notebooks.
+    /// Each is read once for all notebooks. Others are recorded, since a cell may copy a constant from one and never load it.
     /// </summary>
-    private sealed class OwnAssembliesFirst(MetadataReferenceResolver others) : MetadataReferenceResolver
+    private sealed class OwnAssembliesFirst(MetadataReferenceResolver others, ConcurrentQueue<string> sources) : MetadataReferenceResolver
     {
         private static readonly ConcurrentDictionary<string, PortableExecutableReference> Known = new();
 
@@ -89,7 +117,7 @@ internal sealed class EmbeddedKernel : IDisposable
             Own(referenceIdentity.Name + ".dll") ?? others.ResolveMissingAssembly(definition, referenceIdentity);
 
         public override ImmutableArray<PortableExecutableReference> ResolveReference(string reference, string? baseFilePath, MetadataReferenceProperties properties) =>
-            Own(Path.GetFileName(reference)) is { } own ? [own] : others.ResolveReference(reference, baseFilePath, properties);
+            Own(Path.GetFileName(reference)) is { } own ? [own] : Recorded(others.ResolveReference(reference, baseFilePath, properties));
 
         public override bool Equals(object? other) => ReferenceEquals(this, other);
 
@@ -99,5 +127,15 @@ internal sealed class EmbeddedKernel : IDisposable
             Path.Combine(AppContext.BaseDirectory, file) is var path && file.EndsWith(".dll", StringComparison.Ordinal) && File.Exists(path)
                 ? Known.GetOrAdd(path, key => MetadataReference.CreateFromFile(key))
                 : null;
+
+        private ImmutableArray<PortableExecutableReference> Recorded(ImmutableArray<PortableExecutableReference> references)
+        {
+            foreach (var path in references.Select(reference => reference.FilePath).OfType<string>())
+            {
+                sources.Enqueue(RunManifest.Checksum(path));
+            }
+
+            return references;
+        }
     }
 }

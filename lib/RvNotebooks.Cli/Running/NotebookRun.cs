@@ -16,6 +16,7 @@ internal sealed class NotebookRun(
 {
     private readonly List<(string Name, Task<string?> Svg)> drawings = [];
     private string? openedChapter;
+    private EmbeddedKernel? running;
 
     public Notebook Notebook => notebook;
 
@@ -35,7 +36,7 @@ internal sealed class NotebookRun(
     public async Task<CellFailure?> Execute()
     {
         using var kernel = new EmbeddedKernel(notebook.Folder);
-        Runner = this;
+        (Runner, running) = (this, kernel);
         try
         {
             foreach (var cell in notebook.Cells.Where(cell => cell.IsCode && !string.IsNullOrWhiteSpace(cell.Source)))
@@ -50,7 +51,7 @@ internal sealed class NotebookRun(
         }
         finally
         {
-            Runner = null;
+            (Runner, running) = (null, null);
         }
 
         foreach (var (name, drawing) in drawings)
@@ -71,6 +72,8 @@ internal sealed class NotebookRun(
 
         return null;
     }
+
+    public override UserCode CodeSoFar() => running!.CodeSoFar();
 
     public override StudySettings Open(string chapter, string? data, string? size, string? output)
     {

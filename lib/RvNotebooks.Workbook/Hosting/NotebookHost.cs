@@ -11,6 +11,13 @@ internal abstract class NotebookHost
     /// <summary>Computes units of work. By default nothing is cached.</summary>
     public virtual UnitRunner Units => new(store: null);
 
+    /// <summary>All the user's code that has run. Only the runner sees all of it.</summary>
+    /// <exception cref="UncacheableException">It is not known.</exception>
+    public virtual UserCode CodeSoFar() => throw new UncacheableException("it runs code from a cell, which only rvnb run can keep track of");
+
+    /// <summary>The class that the running cell was compiled to, if cells can be run again.</summary>
+    public virtual Type? RunningCell() => null;
+
     /// <summary>Decides the settings of a study, given those that its notebook asks for.</summary>
     public abstract StudySettings Open(string chapter, string? data, string? size, string? output);
 
@@ -32,6 +39,9 @@ internal sealed record StudySettings(string Data, bool IsQuick, string Output)
 
     /// <summary>Whether the papers' own figures stand beside ours.</summary>
     public bool ShowsQuotes { get; init; } = true;
+
+    /// <summary>The public datasets that could not be fetched, each with the reason. No notebook tries them again.</summary>
+    public IReadOnlyDictionary<string, string> Unavailable { get; init; } = new Dictionary<string, string>();
 
     public static StudySettings Parse(string data, string size, string output) => size is not ("quick" or "paper")
         ? throw new InputException($"The size is quick or paper, not '{size}'.")

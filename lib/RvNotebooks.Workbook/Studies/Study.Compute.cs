@@ -6,16 +6,17 @@ public sealed partial class Study
 {
     /// <summary>
     /// Computes one unit of work for each item, in parallel and with progress, and returns the results in the items' order.
-    /// Each result is cached under a fingerprint of its item, the function's code and every value that the function reads, so a
+    /// Each result is cached under a fingerprint of its item, every value that the function reads and all the code run so far, so a
     /// unit must be deterministic (seed any draws from the item) and change nothing. If units fail, the error is that of the earliest.
     /// </summary>
     public double[][] Compute<T>(IEnumerable<T> items, Func<T, double[]> unit)
     {
         var all = items.ToArray();
-        var code = new Lazy<string>(() => Fingerprint.Of("numbers 1", unit));
+        var code = new Lazy<UserCode>(host.CodeSoFar);
+        var function = new Lazy<string>(() => Fingerprint.Within(code, "numbers 1", unit));
         var batch = new UnitBatch(
             all.Length,
-            i => Fingerprint.Of(code.Value, all[i]),
+            i => Fingerprint.Within(code, function.Value, all[i]),
             one => ResultBytes.Of(unit(all[one.Index]) ?? throw new InvalidOperationException($"Unit {one.Index + 1} returned null.")));
         return Array.ConvertAll(host.Units.Run(batch, host), ResultBytes.ToNumbers);
     }
@@ -29,8 +30,11 @@ public sealed partial class Study
     {
         options ??= new();
         var units = RvNotebooks.Backtest.Units(panel, models, options, isAhead: false);
-        var design = new Lazy<string>(() => Fingerprint.Of("forecasts 1", panel, options with { Horizons = options.Horizons.ToArray(), Symbols = null, Threads = null }));
-        var codes = units.Select(unit => unit.Model).DistinctBy(model => model.Name).ToDictionary(model => model.Name, model => new Lazy<string>(() => Fingerprint.Of(model)));
+        var code = new Lazy<UserCode>(host.CodeSoFar);
+        var shared = options with { Horizons = options.Horizons.ToArray(), Symbols = null, Threads = null };
+        var design = new Lazy<string>(() => Fingerprint.Within(code, "forecasts 2", panel, shared));
+        var codes = units.Select(unit => unit.Model).DistinctBy(model => model.Name)
+            .ToDictionary(model => model.Name, model => new Lazy<string>(() => Fingerprint.Within(code, model)));
         var cancellation = Cancellation;
         var batch = new UnitBatch(
             units.Length,
@@ -39,10 +43,11 @@ public sealed partial class Study
             options.Threads);
         foreach (var (i, unit) in units.Index().Where(unit => unit.Item.HasParts))
         {
-            batch.Parts[i] = UnitParts.Of(unit.Model, () => (design.Value, Symbols(unit)), () => unit.Parts(cancellation));
+            batch.Parts[i] = UnitParts.Of(unit.Model, code, () => (design.Value, Symbols(unit)), () => unit.Parts(cancellation));
         }
 
-        return ForecastTable.Join(host.Units.Run(batch, host).Select(ResultBytes.ToForecasts));
+        var table = ForecastTable.Join(host.Units.Run(batch, host).Select(ResultBytes.ToForecasts));
+        return table;
 
         static string[] Symbols(BacktestUnit unit) => Array.ConvertAll(unit.Series, series => series.Symbol);
     }
@@ -51,7 +56,7 @@ public sealed partial class Study
     public FittedModel Fit(LearnedModel model, Panel panel)
     {
         var parts = model.Parts(panel, Cancellation);
-        var fit = UnitParts.Of(model, () => panel, () => parts);
+        var fit = UnitParts.Of(model, new(host.CodeSoFar), () => panel, () => parts);
         var batch = new UnitBatch(parts.Length, i => fit.KeyOf(parts[i]), unit => parts[unit.Index].Compute(unit.Threads));
         var results = parts.Select(part => part.Name).Zip(host.Units.Run(batch, host)).ToDictionary();
         return model.FitFrom((part, _) => results[part.Name], panel, Cancellation);

@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using System.Text.RegularExpressions;
 
 namespace RvNotebooks.Workbook;
 
@@ -10,8 +11,8 @@ namespace RvNotebooks.Workbook;
 internal sealed class UncacheableException(string reason) : Exception(reason);
 
 /// <summary>
-/// A SHA-256 of all that a unit of work can depend on: the values it reaches, and the code it runs. In doubt it covers too
-/// much, since a needless difference costs only time.
+/// A SHA-256 of all that a unit of work can depend on: the values it reaches, and the code it runs. It is narrow only where
+/// all that code is shipped. In doubt it covers too much, since a needless difference costs only time.
 /// </summary>
 internal sealed partial class Fingerprint
 {
@@ -22,22 +23,36 @@ internal sealed partial class Fingerprint
 
     private readonly Dictionary<object, int> seenObjects = new(ReferenceEqualityComparer.Instance);
     private readonly BinaryWriter writer;
+    private readonly Lazy<UserCode>? userCode;
 
-    private Fingerprint(BinaryWriter writer) => this.writer = writer;
+    private Fingerprint(BinaryWriter writer, Lazy<UserCode>? userCode) => (this.writer, this.userCode) = (writer, userCode);
 
-    /// <exception cref="UncacheableException">The values reach files, the clock or native memory.</exception>
-    public static string Of(params object?[] values) => Digest(print => Array.ForEach(values, print.AddValue));
+    /// <summary>The fingerprint of values that have none of the user's code.</summary>
+    public static string Of(params object?[] values) => Digest(null, print => Array.ForEach(values, print.AddValue));
+
+    /// <summary>The fingerprint of any values. The user's code is asked for only if they reach some.</summary>
+    /// <exception cref="UncacheableException">The values reach files, the clock, native memory or unknown code.</exception>
+    public static string Within(Lazy<UserCode> code, params object?[] values) => Digest(code, print =>
+    {
+        Array.ForEach(values, print.AddValue);
+        print.writer.Write(print.hasUserCode ? code.Value.Digest : "");
+    });
+
+    /// <summary>The fingerprint behind <see cref="UserCode.Digest"/>, which cannot include itself.</summary>
+    public static string OfUserState(UserCode code, params object?[] values) =>
+        Digest(new(code), print => Array.ForEach(values, print.AddValue));
 
     // An iterator notes the thread that made it, a closure keeps delegates that it has made, and a dataset what it has measured.
     private static bool IsIncidental(FieldInfo field) =>
-        field.Name is "_threadId" or "<>l__initialThreadId" || IsCompilerCache(field) || (field.DeclaringType == typeof(IntradayData) && field.Name == "measured");
+        field.Name is "_threadId" or "<>l__initialThreadId" || field.Name.StartsWith("<>9", StringComparison.Ordinal)
+        || (field.DeclaringType == typeof(IntradayData) && field.Name == "measured");
 
-    private static string Digest(Action<Fingerprint> add)
+    private static string Digest(Lazy<UserCode>? code, Action<Fingerprint> add)
     {
         using var hash = SHA256.Create();
         using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))))
         {
-            var print = new Fingerprint(writer);
+            var print = new Fingerprint(writer, code);
             add(print);
             print.AddNotebookVariables();
         }
@@ -58,7 +73,15 @@ internal sealed partial class Fingerprint
             return;
         }
 
+        // A list written as [a, b] gets a type in the cell that wrote it, but has none of the user's code.
         var type = value.GetType();
+        if (type.Name.StartsWith("<>z__ReadOnly", StringComparison.Ordinal) && value is ICollection list)
+        {
+            AddType(typeof(IReadOnlyList<>).MakeGenericType(type.GenericTypeArguments));
+            AddElements(list);
+            return;
+        }
+
         AddType(type);
         switch (value)
         {
@@ -77,7 +100,7 @@ internal sealed partial class Fingerprint
                 AddBytes(memory.Span);
                 break;
             case MeasureSeries or ReturnGrid:
-                writer.Write(DataDigests.GetValue(value, data => Digest(print => print.AddFields(data))));
+                writer.Write(DataDigests.GetValue(value, data => Digest(null, print => print.AddFields(data))));
                 break;
             case DateTimeZone or CalendarSystem:
                 writer.Write(value.ToString()!);
@@ -88,8 +111,15 @@ internal sealed partial class Fingerprint
             case Study study:
                 writer.Write(study.IsQuick);
                 break;
+            case Regex regex:
+                writer.Write($"{regex.Options} {regex}");
+                break;
             case CancellationToken or Lock:
                 break;
+
+            // What these give is not in their fields.
+            case var _ when value == Random.Shared || type.Namespace is "System.IO" or "System.Threading" or "System.Diagnostics":
+                throw new UncacheableException($"it uses a {type.Name}");
             default:
                 AddObject(value, type);
                 break;

@@ -17,7 +17,8 @@ internal sealed record UnitBatch(int Count, Func<int, string> Key, Func<Unit, by
 internal sealed record UnitParts(Lazy<string> Source, Func<FitPart[]> List)
 {
     /// <summary>A model's name is no part of the key, so renaming it trains nothing, and equal models share their fits.</summary>
-    public static UnitParts Of(Model model, Func<object> design, Func<FitPart[]> list) => new(new(() => Fingerprint.Of("parts 1", design(), model with { Name = "" })), list);
+    public static UnitParts Of(Model model, Lazy<UserCode> code, Func<object> design, Func<FitPart[]> list) =>
+        new(new(() => Fingerprint.Within(code, "parts 1", design(), model with { Name = "" })), list);
 
     public string KeyOf(FitPart part) => Fingerprint.Of(Source.Value, part.Name);
 }

@@ -11,6 +11,9 @@ internal class UnitRunner(ResultStore? store)
     private static readonly AsyncLocal<bool> IsInsideUnit = new();
     private int computed, reused;
 
+    /// <summary>Whether the caller is itself a unit, and so does not run when the cache has its result.</summary>
+    public static bool IsNested => IsInsideUnit.Value;
+
     public int Computed => computed;
 
     public int Reused => reused;

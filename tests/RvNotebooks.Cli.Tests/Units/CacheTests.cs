@@ -33,7 +33,7 @@ public sealed class CacheTests : IDisposable
     private readonly StudyFolder study = new();
 
     [Fact]
-    public void An_edit_recomputes_exactly_the_units_that_it_can_change()
+    public void An_edit_recomputes_the_models_written_in_cells_and_not_the_librarys()
     {
         var (definitions, work) = (Definitions, Work);
         int ComputedAfter(string before, string after)
@@ -45,13 +45,14 @@ public sealed class CacheTests : IDisposable
         }
 
         Assert.Equal(6, ComputedAfter("scale", "scale"));
-        Assert.Equal(0, ComputedAfter("var rule", "var unrelated = lags.Select(l => l + 1).Sum();\nvar rule"));
-        Assert.Equal(0, ComputedAfter("A caption", "Another caption"));
-        Assert.Equal(2, ComputedAfter("scale = 1.01", "scale = 1.02"));
-        Assert.Equal(2, ComputedAfter("0.9 * x", "0.8 * x"));
-        Assert.Equal(2, ComputedAfter("2, 3, 5", "2, 4, 5"));
-        Assert.Equal(2, ComputedAfter("Shift = 1.0", "Shift = 1.1"));
-        Assert.Equal(2, ComputedAfter("* 0.99", "* 0.98"));
+        Assert.Equal(0, ComputedAfter("scale", "scale"));
+        Assert.Equal(4, ComputedAfter("var rule", "var unrelated = lags.Select(l => l + 1).Sum();\nvar rule"));
+        Assert.Equal(4, ComputedAfter("A caption", "Another caption"));
+        Assert.Equal(4, ComputedAfter("scale = 1.01", "scale = 1.02"));
+        Assert.Equal(4, ComputedAfter("0.9 * x", "0.8 * x"));
+        Assert.Equal(4, ComputedAfter("2, 3, 5", "2, 4, 5"));
+        Assert.Equal(4, ComputedAfter("Shift = 1.0", "Shift = 1.1"));
+        Assert.Equal(4, ComputedAfter("* 0.99", "* 0.98"));
         Assert.Equal(6, ComputedAfter("Days = 90", "Days = 90, Seed = 2"));
     }
 
