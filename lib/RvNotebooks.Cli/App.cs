@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RvNotebooks.Data;
+using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
@@ -28,6 +29,11 @@ internal static partial class App
         {
             var configuration = new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false };
             return parsed.InvokeAsync(configuration).GetAwaiter().GetResult();
+        }
+        catch (Exception e) when (Memory.RanOut(e))
+        {
+            error.WriteLine($"rvnb: {Memory.ExhaustedMessage}");
+            return FailedRun;
         }
         catch (Exception e) when (Cause(e) is InputException or IOException or UnauthorizedAccessException or OperationCanceledException)
         {

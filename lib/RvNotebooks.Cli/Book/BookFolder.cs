@@ -4,12 +4,17 @@ using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>The output folder: the pages of this and earlier runs, and the files that each owns.</summary>
+/// <summary>
+/// The output folder: the pages of this and earlier runs, and the files that each owns. What a run is to replace is set aside
+/// first, so that it cannot pass as that run's however the run ends.
+/// </summary>
 internal sealed class BookFolder
 {
-    private const string RecordFolder = ".pages";
+    public const string RecordFolder = ".pages";
+    public const string PreviousFolder = ".previous";
 
     private readonly List<BookPage> pages = [];
+    private readonly HashSet<string> held = [];
     private readonly Action<string> warn;
 
     public BookFolder(string root, Action<string> warn)
@@ -34,62 +39,79 @@ internal sealed class BookFolder
     /// <summary>In reading order.</summary>
     public IEnumerable<BookPage> Pages => pages.OrderBy(page => page.Order, StringComparer.Ordinal).ThenBy(page => page.Name, StringComparer.Ordinal);
 
-    /// <summary>Writes a notebook's files, and removes those that it wrote last time but not now.</summary>
-    public void Commit(BookPage page, Dictionary<string, string> files)
+    /// <summary>Writes a file of the book as a whole, such as a page or the manifest.</summary>
+    public void Write(string name, string text) => OutputFile.Write(Path.Combine(Root, name), text, _ => WarnHeld(Path.Combine(Root, name)));
+
+    /// <summary>Moves the manifest and the pages' files to <see cref="PreviousFolder"/>, and marks the pages as unfinished.</summary>
+    public void SetAside(IReadOnlyList<BookPage> replaced, IEnumerable<ExpectedOutput> planned)
     {
-        if (Path.Combine(Root, page.Chapter) == page.SourceFolder)
+        if (!OutputFile.TryRemove(Path.Combine(Root, RunManifest.FileName), Path.Combine(Root, PreviousFolder, RunManifest.FileName)))
         {
-            throw new InputException($"The output would overwrite the notebooks in {page.SourceFolder}. Choose another --out.");
+            WarnHeld(Path.Combine(Root, RunManifest.FileName));
         }
 
-        foreach (var (name, text) in files)
+        // An editor saves exhibits here too, and keeps no record of them.
+        foreach (var notebook in planned)
         {
-            AtomicFile.WriteText(Path.Combine(Root, page.Chapter, name), text);
+            var recorded = pages.Where(page => page.Chapter == notebook.Chapter).SelectMany(page => page.Files);
+            var unrecorded = Folders.NamesIn(Path.Combine(Root, notebook.Chapter)).Where(notebook.Names).Except(recorded);
+            Remove(notebook.Chapter, unrecorded, PreviousPath(notebook.Chapter, notebook.Notebook.Name));
         }
 
-        var previous = pages.Find(other => other.Chapter == page.Chapter && other.Name == page.Name);
-        pages.Add(page with { Files = [.. files.Keys.Order(StringComparer.Ordinal), page.Name + ".html"] });
-        AtomicFile.WriteText(RecordPath(page), JsonSerializer.Serialize(pages[^1], ClaimFile.Json));
-        if (previous is not null)
+        foreach (var page in replaced)
         {
-            Forget(previous);
+            var left = Remove(page.Chapter, OnlyOwnedBy(page).Except([page.FileName]), PreviousPath(page.Chapter, page.Name));
+            Save(page.Unfinished() with { Files = [.. left, page.FileName], Outdated = left });
         }
     }
 
-    public void RemovePages(Func<BookPage, bool> isStale)
+    /// <summary>Writes a notebook's files, which the caller has found to be ours or new, and returns its page as saved.</summary>
+    public BookPage Commit(BookPage page, Dictionary<string, string> files)
     {
-        foreach (var page in pages.Where(isStale).ToArray())
+        string[] names = [.. files.Keys.Order(StringComparer.Ordinal), page.FileName];
+        string[] obsolete = pages.Find(page.IsSamePage) is { } previous ? [.. OnlyOwnedBy(previous).Except(names)] : [];
+
+        // The record comes first, so that a run killed here leaves no file without an owner.
+        Save(page.Unfinished() with { Files = [.. names, .. obsolete] });
+        var outdated = Remove(page.Chapter, obsolete);
+        foreach (var (name, _) in files.Where(file => !OutputFile.TryWrite(Path.Combine(Root, page.Chapter, file.Key), file.Value)))
         {
-            Forget(page);
-            File.Delete(RecordPath(page));
+            WarnHeld(Path.Combine(Root, page.Chapter, name));
+            outdated.Add(name);
         }
+
+        var saved = Save(page with { Files = [.. names.Union(outdated)], Outdated = outdated });
+        if (page.Skipped is null)
+        {
+            ForgetPrevious(page);
+        }
+
+        return saved;
     }
 
-    /// <summary>Copies what belongs under version control. Nothing is deleted there, but leftovers are pointed out.</summary>
-    public void CopyExhibits(IEnumerable<BookPage> chosen, string destination)
+    /// <summary>Ends a run that succeeded. A page that was set aside and not made again has lost its notebook, and goes.</summary>
+    public void Conclude(IEnumerable<BookPage> replaced)
     {
-        static bool IsKept(string file) => Path.GetExtension(file) is ".csv" or ".md" or ".tex" or ".svg" or ".json" && file != "README.md";
-        foreach (var chapter in chosen.Where(page => page.Files.Any(IsKept)).GroupBy(page => page.Chapter))
+        foreach (var page in pages.Where(page => page.IsUnfinished && replaced.Any(page.IsSamePage)).ToArray())
         {
-            var target = Path.Combine(destination, chapter.Key);
-            foreach (var file in chapter.SelectMany(page => page.Files).Where(IsKept))
+            if (Remove(page.Chapter, OnlyOwnedBy(page)).Count == 0)
             {
-                AtomicFile.WriteText(Path.Combine(target, file), File.ReadAllText(Path.Combine(Root, chapter.Key, file)));
-            }
-
-            var current = pages.Where(page => page.Chapter == chapter.Key).SelectMany(page => page.Files);
-            if (Directory.GetFiles(target).Select(path => Path.GetFileName(path)).Where(IsKept).Except(current).Order(StringComparer.Ordinal).ToArray() is [_, ..] others)
-            {
-                warn($"{target} also holds files that this book does not: {string.Join(", ", others)}.");
+                pages.Remove(page);
+                File.Delete(RecordPath(page));
+                ForgetPrevious(page);
             }
         }
+
+        OutputFile.TryRemove(Path.Combine(Root, PreviousFolder, RunManifest.FileName));
+        Folders.RemoveIfEmpty(Path.Combine(Root, PreviousFolder));
     }
 
     private static BookPage? Read(string path)
     {
         try
         {
-            return JsonSerializer.Deserialize<BookPage>(File.ReadAllText(path), ClaimFile.Json) is { } page && page.Chapter == Exhibit.Slug(page.Chapter) ? page : null;
+            var page = JsonSerializer.Deserialize<BookPage>(File.ReadAllText(path), ClaimFile.Json);
+            return page is not null && page.Chapter == Exhibit.Slug(page.Chapter) && page.Name.Trim('.').Length > 0 ? page : null;
         }
         catch (JsonException)
         {
@@ -99,13 +121,51 @@ internal sealed class BookFolder
 
     private string RecordPath(BookPage page) => Path.Combine(Root, RecordFolder, page.Chapter, page.Name + ".json");
 
-    private void Forget(BookPage page)
+    private string PreviousPath(string chapter, string notebook) => Path.Combine(Root, PreviousFolder, chapter, notebook);
+
+    private IEnumerable<string> OnlyOwnedBy(BookPage page) =>
+        page.Files.Except(pages.Where(other => other.Chapter == page.Chapter && other.Name != page.Name).SelectMany(other => other.Files));
+
+    private BookPage Save(BookPage page)
     {
-        pages.Remove(page);
-        var stillOwned = pages.Where(other => other.Chapter == page.Chapter).SelectMany(other => other.Files);
-        foreach (var path in page.Files.Except(stillOwned).Select(file => Path.Combine(Root, page.Chapter, file)).Where(File.Exists))
+        AtomicFile.WriteText(RecordPath(page), JsonSerializer.Serialize(page, ClaimFile.Json));
+        pages.RemoveAll(page.IsSamePage);
+        pages.Add(page);
+        return page;
+    }
+
+    /// <summary>Moves files to a folder, or deletes them, and returns those that another program holds.</summary>
+    private List<string> Remove(string chapter, IEnumerable<string> files, string? destination = null)
+    {
+        List<string> left = [];
+        foreach (var file in files.ToList())
         {
-            File.Delete(path);
+            if (!OutputFile.TryRemove(Path.Combine(Root, chapter, file), destination is null ? null : Path.Combine(destination, file)))
+            {
+                WarnHeld(Path.Combine(Root, chapter, file));
+                left.Add(file);
+            }
+        }
+
+        return left;
+    }
+
+    private void ForgetPrevious(BookPage page)
+    {
+        var folder = PreviousPath(page.Chapter, page.Name);
+        if (!OutputFile.IsLink(folder) && !OutputFile.IsLink(Path.GetDirectoryName(folder)!))
+        {
+            Array.ForEach(Folders.NamesIn(folder), file => OutputFile.TryRemove(Path.Combine(folder, file)));
+            Folders.RemoveIfEmpty(folder);
+            Folders.RemoveIfEmpty(Path.GetDirectoryName(folder)!);
+        }
+    }
+
+    private void WarnHeld(string path)
+    {
+        if (held.Add(path))
+        {
+            warn(OutputFile.HeldMessage(path));
         }
     }
 }

@@ -15,8 +15,14 @@ internal sealed record BookPage(
     /// <summary>The files that the notebook wrote in its chapter's folder. No others are ever removed.</summary>
     public IReadOnlyList<string> Files { get; init; } = [];
 
+    /// <summary>Those of its files that are still an earlier run's, because another program held them.</summary>
+    public IReadOnlyList<string> Outdated { get; init; } = [];
+
+    /// <summary>Whether the last run that was to make the page has not done so.</summary>
+    public bool IsUnfinished { get; init; }
+
     [JsonIgnore]
-    public string SourceFolder { get; init; } = "";
+    public string FileName => Name + ".html";
 
     [JsonIgnore]
     public string Address => $"{Chapter}/{Uri.EscapeDataString(Name)}.html";
@@ -31,9 +37,17 @@ internal sealed record BookPage(
         settings.Size,
         skipped,
         string.Join('\n', notebook.Cells.Select(cell => CellHtml(cell, skipped is null ? run.Files : null, message => warn($"cell {cell.Number}: {message}")))),
-        skipped is not null ? [] : [.. run.Exhibits.Select(e => new BookExhibit(e.Name, e.Caption.Title, e.Caption.Text, e.Plot is not null, e.Caption.IsSimulated))])
+        skipped is not null ? [] : [.. run.Exhibits.Select(e => new BookExhibit(e.Name, e.Caption.Title, e.Caption.Text, e.Plot is not null, e.Caption.IsSimulated))]);
+
+    public bool IsSamePage(BookPage other) => other.Chapter == Chapter && other.Name == Name;
+
+    public BookPage Unfinished() => this with
     {
-        SourceFolder = notebook.Folder,
+        IsUnfinished = true,
+        Skipped = "The last run failed, was stopped or is still going, and has not made this page. "
+            + $"The files of an earlier run are in {BookFolder.PreviousFolder}/{Chapter}/{Name}.",
+        Body = $"<h1>{Prose.ToInlineHtml(Title)}</h1>",
+        Exhibits = [],
     };
 
     private static string CellHtml(NotebookCell cell, Dictionary<string, string>? files, Action<string> warn) =>

@@ -1,4 +1,3 @@
-using RvNotebooks.Data;
 using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
@@ -6,23 +5,34 @@ namespace RvNotebooks.Cli;
 /// <summary>Writes the static book: an index, and each notebook's page within the navigation.</summary>
 internal static class BookSite
 {
-    public static void Write(BookFolder folder)
+    private static readonly string[] OwnAssets = ["book.css", "book.js"];
+
+    /// <summary>The files that belong to no chapter.</summary>
+    public static IEnumerable<string> SharedFiles => AllAssets.Select(asset => asset.Name).Prepend("index.html");
+
+    private static IEnumerable<(string Name, string Text)> AllAssets =>
+        Assets.Files.Concat(OwnAssets.Select(name => ($"assets/{name}", Assets.Read(typeof(BookSite).Assembly, name))));
+
+    public static void WriteAssets(BookFolder folder)
+    {
+        foreach (var (name, text) in AllAssets)
+        {
+            folder.Write(name, text);
+        }
+    }
+
+    /// <summary>Writes the index and every page, or just the one that has changed.</summary>
+    public static void Write(BookFolder folder, BookPage? only = null)
     {
         var pages = folder.Pages.GroupBy(page => page.Chapter).SelectMany(chapter => chapter).ToArray();
-        Assets.Write(folder.Root);
-        foreach (var asset in new[] { "book.css", "book.js" })
-        {
-            AtomicFile.WriteText(Path.Combine(folder.Root, "assets", asset), Assets.Read(typeof(BookSite).Assembly, asset));
-        }
-
-        foreach (var (i, page) in pages.Index())
+        foreach (var (i, page) in pages.Index().Where(page => only?.IsSamePage(page.Item) != false))
         {
             var neighbours = Neighbour(pages.ElementAtOrDefault(i - 1), "prev", "Previous") + Neighbour(pages.ElementAtOrDefault(i + 1), "next", "Next");
             var body = $"{Header(page)}\n{page.Body}\n<footer>{neighbours}</footer>";
-            AtomicFile.WriteText(Path.Combine(folder.Root, page.Chapter, page.Name + ".html"), Document(page.Title, body, pages, page));
+            folder.Write(Path.Combine(page.Chapter, page.FileName), Document(page.Title, body, pages, page));
         }
 
-        AtomicFile.WriteText(Path.Combine(folder.Root, "index.html"), Document("Contents", Index(pages), pages, null));
+        folder.Write("index.html", Document("Contents", Index(pages), pages, null));
     }
 
     private static string Document(string title, string body, BookPage[] pages, BookPage? current)
@@ -31,7 +41,7 @@ internal static class BookSite
         var chapters = pages.GroupBy(page => page.Chapter).Select(chapter =>
             $"<details{(current is null || chapter.Key == current.Chapter ? " open" : "")}><summary>{ChapterTitle(chapter.Key)}</summary>"
             + string.Concat(chapter.Select(page =>
-                $"<a href=\"{up}{page.Address}\"{(page == current ? " aria-current=\"page\"" : "")}>{Title(page)}{(page.Skipped is null ? "" : " <small>(skipped)</small>")}</a>"))
+                $"<a href=\"{up}{page.Address}\"{(page == current ? " aria-current=\"page\"" : "")}>{Title(page)}{Mark(page)}</a>"))
             + "</details>");
         var plots = body.Contains("class=\"rvnb-plot\"") ? $"<script defer src=\"{up}assets/plotly.min.js\"></script><script defer src=\"{up}assets/plots.js\"></script>" : "";
         return $"""
@@ -49,7 +59,7 @@ internal static class BookSite
     private static string Header(BookPage page) =>
         $"<header><span>{ChapterTitle(page.Chapter)} · {Settings(page)}</span><span>"
         + (page.Skipped is null ? $"<a href=\"{Uri.EscapeDataString(page.Name)}.ipynb\">Notebook</a> " : "")
-        + $"<button id=\"fold\" hidden>Hide code</button></span></header>{SkipNotice(page)}";
+        + $"<button id=\"fold\" hidden>Hide code</button></span></header>{Notices(page)}";
 
     private static string Index(BookPage[] pages) => """
         <h1>Forecasting realized volatility</h1>
@@ -66,12 +76,19 @@ internal static class BookSite
         var exhibits = page.Exhibits.Select(exhibit =>
             $"<li><a href=\"{page.Address}#{exhibit.Name}\">{Markup.Html(exhibit.Title)}</a> {Markup.Html(exhibit.Caption)}"
             + $"{(exhibit.IsSimulated && page.Data != "simulated" ? " (<strong>simulated</strong>)" : "")}</li>");
-        return $"\n<section class=\"entry\"><h3><a href=\"{page.Address}\">{Title(page)}</a> <small>{Settings(page)}</small></h3>{SkipNotice(page)}<ul>{string.Concat(exhibits)}</ul></section>";
+        return $"\n<section class=\"entry\"><h3><a href=\"{page.Address}\">{Title(page)}</a> <small>{Settings(page)}</small></h3>{Notices(page)}<ul>{string.Concat(exhibits)}</ul></section>";
     }
 
-    private static string SkipNotice(BookPage page) => page.Skipped is null ? "" : $"<p class=\"notice\"><strong>Skipped.</strong> {Markup.Html(page.Skipped)}</p>";
+    private static string Mark(BookPage page) =>
+        page.Skipped is null ? "" : $" <small>({(page.IsUnfinished ? "not finished" : "skipped")})</small>";
 
-    private static string Settings(BookPage page) =>
+    private static string Notices(BookPage page) =>
+        (page.Skipped is null ? "" : Notice(page.IsUnfinished ? "Not finished" : "Skipped", page.Skipped))
+        + (page.Outdated.Count == 0 ? "" : Notice("From an earlier run", $"Another program held {string.Join(", ", page.Outdated)} open."));
+
+    private static string Notice(string title, string text) => $"<p class=\"notice\"><strong>{title}.</strong> {Markup.Html(text)}</p>";
+
+    private static string Settings(BookPage page) => page.IsUnfinished ? "no results" :
         $"{(page.Data == "simulated" ? "<strong>simulated</strong> data" : $"data: {Markup.Html(page.Data)}")}, {Markup.Html(page.Size)} size";
 
     private static string Neighbour(BookPage? page, string relation, string word) =>

@@ -31,7 +31,9 @@ internal sealed class UnitOptions
     };
 
     /// <summary>Whether the run stops at units of work, and so writes no book.</summary>
-    public bool StopsEarly(ParseResult parsed) => parsed.GetValue(dryRun) || parsed.GetValue(task) is not null;
+    public bool StopsEarly(ParseResult parsed) => parsed.GetValue(dryRun) || IsTask(parsed);
+
+    public bool IsTask(ParseResult parsed) => parsed.GetValue(task) is not null;
 
     public UnitRunner Runner(ParseResult parsed, StudySettings settings, string root)
     {

@@ -12,26 +12,6 @@ internal static partial class App
         root.Subcommands.Add(new Command("data", "The public datasets, a quality report on your files, and a simulated market.") { ListCommand(), FetchCommand(), CheckCommand(), SimulateCommand() });
     }
 
-    /// <summary>A notebook needs the public datasets whose names stand in quotes in its code, or in its chapter's scripts.</summary>
-    private static void PrepareData(string data, IReadOnlyList<string> notebooks, TextWriter error)
-    {
-        if (data == "public")
-        {
-            var code = string.Concat(notebooks.SelectMany(path => Notebook.Read(path).Cells).Where(cell => cell.IsCode).Select(cell => cell.Source)
-                .Concat(notebooks.Select(Path.GetDirectoryName).Distinct().SelectMany(folder => Directory.GetFiles(folder!, "*.csx")).Select(File.ReadAllText)));
-            var fetcher = Fetcher.FromEnvironment(error);
-            Fetch(fetcher, [.. Catalog.Entries.Where(entry => code.Contains($"\"{entry.Id}\"", StringComparison.Ordinal))], CancellationToken.None);
-
-            // Notebooks run in their own folders, where a relative path would mean something else.
-            Environment.SetEnvironmentVariable(Fetcher.FolderVariable, fetcher.Folder);
-            Environment.SetEnvironmentVariable(Fetcher.MirrorVariable, Directory.Exists(fetcher.Mirror) ? Path.GetFullPath(fetcher.Mirror) : fetcher.Mirror);
-        }
-        else if (data != "simulated")
-        {
-            _ = Path.Exists(data) ? (InputPaths.Expand([data]), FolderSettings.Of(data)) : throw new InputException($"--data takes simulated, public, or a file or folder; there is no {data}.");
-        }
-    }
-
     private static void Fetch(Fetcher fetcher, List<CatalogEntry> entries, CancellationToken cancellation)
     {
         entries.ForEach(fetcher.ShowTerms);

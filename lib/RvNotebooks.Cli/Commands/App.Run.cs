@@ -9,7 +9,11 @@ internal static partial class App
     {
         var chapters = new Argument<string[]>("CHAPTER") { Description = "Chapters, such as range or foundations, or .ipynb files. Default: every chapter.", Arity = ArgumentArity.ZeroOrMore };
         var data = new Option<string>("--data") { Description = "simulated, public, or a file or folder of your own.", DefaultValueFactory = _ => "simulated" };
-        var size = new Option<string>("--size") { Description = "quick, or paper for the papers' full designs.", DefaultValueFactory = _ => "quick" };
+        var size = new Option<string>("--size")
+        {
+            Description = "quick; full, the most that public data and about an hour allow; or paper, the papers' own designs.",
+            DefaultValueFactory = _ => "quick",
+        };
         var output = new Option<string>("--out") { Description = "The folder for the book, tables and figures.", DefaultValueFactory = _ => "out" };
         var figures = new Option<string>("--figures") { Description = "Also copy the tables, SVG figures and claims to this folder.", HelpName = "DIR" };
         var notebooks = new Option<string>("--notebooks") { Description = "The folder of chapters. Default: the nearest notebooks folder.", HelpName = "DIR" };
@@ -26,8 +30,7 @@ internal static partial class App
             settings = settings with { ShowsQuotes = !parsed.GetValue(noQuotes) };
             var plan = RunPlan.Choose(parsed.GetValue(chapters) ?? [], parsed.GetValue(notebooks));
             var runner = units.Runner(parsed, settings, root: Path.GetFullPath(Path.Combine(plan.Notebooks[0].Folder, "..", "..")));
-            PrepareData(parsed.GetValue(data)!, [.. plan.Notebooks.Select(notebook => notebook.Path)], console.Error);
-            using var run = new BookRun(settings, runner, console.Output, console.Error);
+            using var run = new BookRun(settings, runner, console.Output, console.Error) { MayFetch = !units.IsTask(parsed) };
             return await (units.StopsEarly(parsed) ? run.Rehearse(plan, cancellation) : run.Execute(plan, parsed.GetValue(figures), cancellation));
         });
         Array.ForEach([command, NewCommand(), CacheCommand()], root.Subcommands.Add);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using RvNotebooks.Data;
+using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
@@ -24,6 +25,7 @@ internal static partial class App
                 throw new InputException($"{target} holds other files, which would be mixed with simulated ones. Choose an empty folder with --out.");
             }
 
+            Memory.RequireFor(settings);
             var grids = new SimulatedMarket(settings).Grids;
             var minutes = grids[0].ReturnsIn(bar);
             var paths = grids.Select(grid => Path.Combine(target, $"{grid.Symbol}.csv")).ToList();

@@ -14,30 +14,51 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
     private readonly List<(Notebook, Provenance[])> sources = [];
     private SvgExporter? exporter;
 
+    /// <summary>Whether public data that are absent may be downloaded.</summary>
+    public bool MayFetch { get; init; } = true;
+
     public async Task<int> Execute(RunPlan plan, string? figuresFolder, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        var figures = figuresFolder is null ? null : figuresFolder is "" ? throw new InputException("--figures needs a folder.") : Path.GetFullPath(figuresFolder);
-        if (new[] { settings.Output, figures }.FirstOrDefault(File.Exists) is { } file)
-        {
-            throw new InputException($"{file} is a file, not a folder.");
-        }
-
+        var figures = figuresFolder is null ? null
+            : figuresFolder is "" ? throw new InputException("--figures needs a folder.")
+            : new FigureFolder(Path.GetFullPath(figuresFolder), log.Warn);
+        Folders.RequireUsable(settings.Output);
         _ = Browser.Find();
+
         var folder = new BookFolder(settings.Output, log.Warn);
+        var planned = plan.Notebooks.Select(notebook => new ExpectedOutput(notebook)).ToList();
+        var wholeChapters = planned.Where(one => plan.WholeFolders.Contains(one.Notebook.Folder)).Select(one => one.Chapter).ToHashSet();
+        var replaced = folder.Pages.Where(page => wholeChapters.Contains(page.Chapter) || planned.Any(one => one.Made(page))).ToList();
+        var ownership = new BookOwnership(folder, planned);
+        ownership.RequireAhead(replaced);
+        figures?.RequireAhead(planned, folder);
+        PrepareData(plan, cancellation);
+
         await OneAtATime.WaitAsync(cancellation);
         try
         {
+            folder.SetAside(replaced, planned);
+            if (replaced.Count > 0)
+            {
+                BookSite.Write(folder);
+            }
+
             foreach (var (i, notebook) in plan.Notebooks.Index())
             {
                 log.Subject = $"[{i + 1}/{plan.Notebooks.Count}] {notebook.Label}";
-                if (!await RunNotebook(notebook, plan, folder, cancellation))
+                if (!await RunNotebook(notebook, folder, ownership, cancellation))
                 {
+                    if (figures is not null)
+                    {
+                        log.Line($"{figures.Root} was not changed, and has nothing of this run.");
+                    }
+
                     return App.FailedRun;
                 }
             }
 
-            folder.RemovePages(page => !finished.Contains(page) && finished.Any(other => other.Chapter == page.Chapter && plan.WholeFolders.Contains(other.SourceFolder)));
+            folder.Conclude(replaced);
         }
         finally
         {
@@ -46,15 +67,11 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
             if (finished.Count > 0)
             {
                 BookSite.Write(folder);
-                RunManifest.Write(settings, sources);
+                folder.Write(RunManifest.FileName, RunManifest.Of(settings, sources, plan.Notebooks.Skip(finished.Count)));
             }
         }
 
-        if (figures is not null)
-        {
-            folder.CopyExhibits(finished, figures);
-        }
-
+        figures?.Copy(finished, folder);
         Summarise(clock.Elapsed);
         return App.Success;
     }
@@ -62,6 +79,7 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
     /// <summary>Runs each notebook until its units stop it, for a Slurm task or a dry run. Nothing is written but the cache.</summary>
     public async Task<int> Rehearse(RunPlan plan, CancellationToken cancellation)
     {
+        PrepareData(plan, cancellation);
         foreach (var notebook in plan.Notebooks)
         {
             log.Subject = notebook.Label;
@@ -80,12 +98,15 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
 
     public void Dispose() => exporter?.Dispose();
 
-    private async Task<bool> RunNotebook(Notebook notebook, RunPlan plan, BookFolder folder, CancellationToken cancellation)
+    private void PrepareData(RunPlan plan, CancellationToken cancellation) =>
+        settings = settings with { Unavailable = RunData.Prepare(settings.Data, plan, MayFetch, log.Error, cancellation) };
+
+    private async Task<bool> RunNotebook(Notebook notebook, BookFolder folder, BookOwnership ownership, CancellationToken cancellation)
     {
-        // A page that this run is about to replace, or whose notebook is gone, has no hold on a name.
+        // A page whose notebook is gone has no hold on a name, and those that this run replaces have been set aside.
         string? OwnerOf(string chapter, string name) => folder.Pages.FirstOrDefault(page =>
             page.Chapter == chapter && page.Name != notebook.Name && page.Exhibits.Any(exhibit => exhibit.Name == name)
-            && (finished.Contains(page) || (File.Exists(Path.Combine(notebook.Folder, page.Name + ".ipynb")) && plan.Notebooks.All(other => other.Folder != notebook.Folder || other.Name != page.Name))))?.Name;
+            && (finished.Contains(page) || File.Exists(Path.Combine(notebook.Folder, page.Name + ".ipynb"))))?.Name;
 
         var clock = Stopwatch.StartNew();
         var run = new NotebookRun(notebook, settings, units, log, exporter ??= new(log.Warn), OwnerOf, cancellation);
@@ -100,8 +121,15 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
         }
 
         var page = BookPage.Of(notebook, run, settings, skipped: cause?.Message, message => log.Warn($"{notebook.Label}, {message}"));
-        folder.Commit(page, cause is null ? new(run.Files) { [notebook.Name + ".ipynb"] = notebook.Executed(run.Files) } : new Dictionary<string, string>());
-        finished.Add(folder.Pages.Single(saved => saved.Chapter == page.Chapter && saved.Name == page.Name));
+        Dictionary<string, string> files = cause is null ? new(run.Files) { [notebook.Name + ".ipynb"] = notebook.Executed(run.Files) } : [];
+        ownership.Require(page.Chapter, [.. files.Keys, page.FileName]);
+        if (finished.Count == 0)
+        {
+            BookSite.WriteAssets(folder);
+        }
+
+        finished.Add(folder.Commit(page, files));
+        BookSite.Write(folder, only: page);
         sources.Add((notebook, [.. run.Exhibits.SelectMany(exhibit => exhibit.Caption.Sources)]));
         log.Line(FormattableString.Invariant($"{log.Subject}  {clock.Elapsed.TotalSeconds:F1} s{(cause is null ? "" : "  skipped")}"));
         return true;
@@ -117,7 +145,8 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
             return false;
         }
 
-        log.Line(cause is InputException ? throw new InputException($"{where}: {cause.Message}", cause)
+        log.Line(Memory.RanOut(failure.Exception) ? $"rvnb: {where} failed: {Memory.ExhaustedMessage}"
+            : cause is InputException ? throw new InputException($"{where}: {cause.Message}", cause)
             : $"rvnb: {where} failed: {(cause is IOException ? cause.Message : Describe(failure, cause))}");
         return true;
     }

@@ -12,6 +12,8 @@ internal sealed class RunLog(TextWriter error)
     private readonly Lock gate = new();
     private int statusLength;
 
+    public TextWriter Error => error;
+
     public string Subject { get; set; } = "";
 
     public void Status(string text)

@@ -16,7 +16,9 @@ internal static partial class RunManifest
 
     /// <param name="settings">The run's choices.</param>
     /// <param name="notebooks">Each notebook that ran, with the data named in its captions.</param>
-    public static void Write(StudySettings settings, IReadOnlyList<(Notebook Notebook, Provenance[] Sources)> notebooks)
+    /// <param name="unfinished">The notebooks that it was to run and did not finish.</param>
+    public static string Of(
+        StudySettings settings, IReadOnlyList<(Notebook Notebook, Provenance[] Sources)> notebooks, IEnumerable<Notebook> unfinished)
     {
         var manifest = new
         {
@@ -39,11 +41,13 @@ internal static partial class RunManifest
                 seeds = one.Notebook.Cells.Where(cell => cell.IsCode).SelectMany(cell => Seed().Matches(cell.Source)).Select(match => match.Value).Distinct(),
                 data = one.Sources.Select(source => (source.IsSimulated ? "Simulated: " : "") + source.Description).Distinct(),
             }),
+            unfinished = unfinished.Select(notebook => notebook.Label),
             sharedCode = notebooks.Select(one => one.Notebook.Folder).Distinct().SelectMany(folder => Directory.GetFiles(folder, "*.csx").Order(StringComparer.Ordinal))
                 .Select(path => new { name = $"{Path.GetFileName(Path.GetDirectoryName(path))}/{Path.GetFileName(path)}", sha256 = Checksum(path) }),
-            files = DataFiles(settings.Data, [.. notebooks.SelectMany(one => one.Sources).Select(source => source.Name)]).Select(file => new { name = file.Name, sha256 = file.Sha256 }),
+            files = DataFiles(settings.Data, [.. notebooks.SelectMany(one => one.Sources).SelectMany(source => source.Name.Split("; "))])
+                .Select(file => new { name = file.Name, sha256 = file.Sha256 }),
         };
-        AtomicFile.WriteText(Path.Combine(settings.Output, FileName), JsonSerializer.Serialize(manifest, ClaimFile.Json) + "\n");
+        return JsonSerializer.Serialize(manifest, ClaimFile.Json) + "\n";
     }
 
     private static bool IsOurDependency(AssemblyName name) => File.Exists(Path.Combine(AppContext.BaseDirectory, name.Name + ".dll"));
@@ -57,7 +61,7 @@ internal static partial class RunManifest
             .Select(path => (Path.GetRelativePath(File.Exists(data) ? Path.GetDirectoryName(data)! : data, path).Replace('\\', '/'), Checksum(path))),
     };
 
-    private static string Checksum(string path)
+    public static string Checksum(string path)
     {
         using var file = File.OpenRead(path);
         return Convert.ToHexStringLower(SHA256.HashData(file));

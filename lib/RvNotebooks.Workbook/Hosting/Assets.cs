@@ -1,5 +1,4 @@
 using System.Reflection;
-using RvNotebooks.Data;
 
 namespace RvNotebooks.Workbook;
 
@@ -12,18 +11,15 @@ internal static class Assets
 
     public static string ExhibitStyle => Read(typeof(Assets).Assembly, "exhibits.css");
 
+    /// <summary>By their paths in an output folder. plots.js comes first, since it shows that plotly.min.js is ours.</summary>
+    public static (string Name, string Text)[] Files =>
+        [("assets/plots.js", Plots), ("assets/plotly.min.js", Plotly), ("assets/exhibits.css", ExhibitStyle)];
+
     public static string Read(Assembly assembly, string ending)
     {
         var name = assembly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal));
         using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
-    }
-
-    public static void Write(string outputFolder)
-    {
-        AtomicFile.WriteText(Path.Combine(outputFolder, "assets", "plotly.min.js"), Plotly);
-        AtomicFile.WriteText(Path.Combine(outputFolder, "assets", "plots.js"), Plots);
-        AtomicFile.WriteText(Path.Combine(outputFolder, "assets", "exhibits.css"), ExhibitStyle);
     }
 
     /// <summary>A page for one figure, in a chapter's folder.</summary>

@@ -1,17 +1,24 @@
-using RvNotebooks.Data;
+using System.Diagnostics;
 
 namespace RvNotebooks.Workbook;
 
 /// <summary>VS Code, Jupyter or a plain program: files are written at once, and a cell may be run again.</summary>
 internal sealed class InteractiveHost : NotebookHost
 {
+    private readonly HashSet<string> warned = [];
     private string root = "", folder = "";
-    private bool hasAssets, hasWarned;
+    private bool hasAssets;
     private Action<string>? updateProgress;
 
     public override CancellationToken Cancellation => NotebookKernel.Cancellation();
 
     public override UnitRunner Units => NotebookKernel.Display is null ? base.Units : new(UnitRunner.Store(null, NotebookKernel.Root));
+
+    /// <summary>The outermost cell on the stack; the inner ones define the functions that it has called.</summary>
+    public override Type? RunningCell() =>
+        new StackTrace().GetFrames().Select(frame => frame.GetMethod()?.DeclaringType)
+            .LastOrDefault(type => UserCode.IsCell(type?.DeclaringType) && type!.Name.StartsWith("<<Initialize>>d", StringComparison.Ordinal))
+            ?.DeclaringType;
 
     public override StudySettings Open(string chapter, string? data, string? size, string? output)
     {
@@ -40,9 +47,14 @@ internal sealed class InteractiveHost : NotebookHost
     {
         Display(exhibit.Html + (exhibit.Plot is null ? "" : NotebookKernel.DrawScript), exhibit.Caption.Plain);
         var path = Path.Combine(folder, exhibit.Name);
+        foreach (var extension in exhibit.Plot is null ? exhibit.Files.Keys : exhibit.Files.Keys.Append(".svg"))
+        {
+            OutputFile.RequireOurs(path + extension);
+        }
+
         foreach (var (extension, text) in exhibit.Files)
         {
-            AtomicFile.WriteText(path + extension, text);
+            OutputFile.Write(path + extension, text, Console.Error.WriteLine);
         }
 
         if (exhibit.Plot is null)
@@ -52,7 +64,11 @@ internal sealed class InteractiveHost : NotebookHost
 
         if (!hasAssets)
         {
-            Assets.Write(root);
+            foreach (var (name, text) in Assets.Files)
+            {
+                OutputFile.Write(Path.Combine(root, name), text, Console.Error.WriteLine);
+            }
+
             hasAssets = true;
         }
 
@@ -60,15 +76,16 @@ internal sealed class InteractiveHost : NotebookHost
         using var exporter = new SvgExporter(Warn);
         if (Task.Run(() => exporter.Export(exhibit.Plot, exhibit.Caption.Plain)).GetAwaiter().GetResult() is { } svg)
         {
-            AtomicFile.WriteText(path + ".svg", svg);
+            OutputFile.Write(path + ".svg", svg, Console.Error.WriteLine);
         }
-        else
+        else if (!OutputFile.TryRemove(path + ".svg"))
         {
-            File.Delete(path + ".svg");
+            Console.Error.WriteLine(OutputFile.HeldMessage(path + ".svg"));
         }
     }
 
-    public override void SaveClaims(string json) => AtomicFile.WriteText(Path.Combine(folder, "interactive" + ClaimFile.Ending), json);
+    public override void SaveClaims(string json) =>
+        OutputFile.Write(Path.Combine(folder, "interactive" + ClaimFile.Ending), json, Console.Error.WriteLine);
 
     public override void Progress(int done, int total)
     {
@@ -85,11 +102,12 @@ internal sealed class InteractiveHost : NotebookHost
 
     public override void Warn(string message)
     {
-        if (!hasWarned)
+        lock (warned)
         {
-            Console.Error.WriteLine(message);
+            if (warned.Add(message))
+            {
+                Console.Error.WriteLine(message);
+            }
         }
-
-        hasWarned = true;
     }
 }

@@ -7,17 +7,18 @@ namespace RvNotebooks.Workbook;
 /// </summary>
 public sealed class DataSource
 {
-    private readonly string choice;
+    private readonly StudySettings settings;
     private readonly Action<string> warn;
     private readonly CancellationToken cancellation;
 
-    internal DataSource(string choice, Action<string> warn, CancellationToken cancellation) => (this.choice, this.warn, this.cancellation) = (choice, warn, cancellation);
+    internal DataSource(StudySettings settings, Action<string> warn, CancellationToken cancellation) =>
+        (this.settings, this.warn, this.cancellation) = (settings, warn, cancellation);
 
     /// <summary>Whether the run uses the simulator.</summary>
-    public bool IsSimulated => choice == "simulated";
+    public bool IsSimulated => settings.Data == "simulated";
 
     /// <summary>Whether the run uses the public datasets.</summary>
-    public bool IsPublic => choice == "public";
+    public bool IsPublic => settings.Data == "public";
 
     /// <summary>Intraday returns at the finest interval that the data support, but no finer than a minute unless a folder's settings say so.</summary>
     /// <param name="publicSet"><c>us-5min</c>, <c>us-1min</c> or <c>nifty-1min</c>.</param>
@@ -75,10 +76,26 @@ public sealed class DataSource
     private IEnumerable<string> Names(IEnumerable<string> publicSets) => IsPublic ? publicSets : publicSets.Take(1);
 
     // The name is checked on any data, so that a misspelling does not wait for the first public run.
-    private RoleProvider Provider(string publicSet, MarketSettings? simulated) => (choice, Data.Catalog.Find(publicSet)) switch
+    private RoleProvider Provider(string publicSet, MarketSettings? simulated) => (settings.Data, Data.Catalog.Find(publicSet)) switch
     {
         ("simulated", _) => SimulatedRoles.For(simulated ?? new MarketSettings()),
-        ("public", var entry) => FileRoles.Public(entry, warn, cancellation),
-        _ => FileRoles.Folder(choice, warn, cancellation),
+        ("public", var entry) => Public(entry),
+        _ => FileRoles.Folder(settings.Data, warn, cancellation),
     };
+
+    /// <summary>A dataset that cannot be fetched is missing like any other, so only the notebooks that need it are skipped.</summary>
+    private FileRoles Public(Data.CatalogEntry entry)
+    {
+        try
+        {
+            return settings.Unavailable.TryGetValue(entry.Id, out var reason)
+                ? throw new MissingDataException(reason)
+                : FileRoles.Public(entry, warn, cancellation);
+        }
+        catch (IOException e)
+        {
+            warn(e.Message);
+            throw new MissingDataException(e.Message);
+        }
+    }
 }

@@ -25,6 +25,7 @@ internal sealed class SimulatedRoles(MarketSettings settings) : RoleProvider
 
     protected override IntradayData MakeIntraday()
     {
+        Memory.RequireFor(settings);
         var market = new SimulatedMarket(settings);
         var description = string.Create(
             CultureInfo.InvariantCulture, $"One-minute prices of {settings.Stocks} {(settings.Stocks == 1 ? "stock" : "stocks")} and their index over {settings.Days:N0} days, seed {settings.Seed}");

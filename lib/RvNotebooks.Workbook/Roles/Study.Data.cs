@@ -3,5 +3,5 @@ namespace RvNotebooks.Workbook;
 public sealed partial class Study
 {
     /// <summary>The run's data, asked for by role.</summary>
-    public DataSource Data => new(DataChoice, host.Warn, Cancellation);
+    public DataSource Data => new(settings, host.Warn, Cancellation);
 }

@@ -69,5 +69,6 @@ public class RoleTests
         Assert.Equal((601, 121), (earnings.Panel.Count, earnings["AAPL"].Count));
     }
 
-    private static DataSource Source(string choice) => new(choice, _ => { }, CancellationToken.None);
+    private static DataSource Source(string choice) =>
+        new(StudySettings.Parse(choice, "quick", "out"), _ => { }, CancellationToken.None);
 }
