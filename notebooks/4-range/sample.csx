@@ -21,7 +21,6 @@ class Sample
         var market = study.Size(quick: new MarketSettings { Stocks = 2, Days = 1800 }, paper: new() { Stocks = 17, Days = 5100 });
         var (daily, bars) = (study.Data.Daily("oxford-man", market), study.Data.Ohlc("index-ohlc", market));
         var full = study.Data.IsPublic ? study.Data.Daily("oxford-man-full") : daily;
-        Sources = [daily, bars];
 
         var wanted = study.Data.IsPublic ? Published.Indices : daily.Panel.Symbols;
         WithoutBars = [.. wanted.Where(symbol => bars.Find(symbol) is null)];
@@ -43,6 +42,7 @@ class Sample
         string[] preferred = ["SPX", "FCHI", "HSI", daily.Main.Symbol];
         var ranked = joined.OrderBy(series => (uint)Array.IndexOf(preferred, series.Symbol)).ToArray();
         Raw = new(study.IsQuick && !allSymbols ? joined.Intersect(ranked.Take(3)) : joined);
+        Sources = [Study.Sample(Raw, daily, bars)];
         Panel = Raw.Map(Prepare);
         Main = Panel[ranked[0].Symbol];
         Options = new() { Window = Window, Horizons = Horizons, RefitEvery = study.Size(quick: Window / 20, paper: 1), Filter = ForecastFilter.None };

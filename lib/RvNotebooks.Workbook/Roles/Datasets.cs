@@ -24,6 +24,14 @@ public abstract record Dataset : Provenance
     /// <summary>The simulator behind the data, which knows the true variance; null for files.</summary>
     public SimulatedMarket? Market { get; internal init; }
 
+    /// <summary>The symbols that a backtest could forecast.</summary>
+    internal IEnumerable<string> AllSymbols => this switch
+    {
+        IntradayData prices => prices.Grids.Select(grid => grid.Symbol),
+        DailyData daily => daily.Panel.Symbols,
+        _ => [],
+    };
+
     /// <summary>The name and description.</summary>
     public sealed override string ToString() => $"{Name}: {Description}";
 }

@@ -47,6 +47,11 @@ public sealed partial class Study
         }
 
         var table = ForecastTable.Join(host.Units.Run(batch, host).Select(ResultBytes.ToForecasts));
+        if (!UnitRunner.IsNested)
+        {
+            said.Add(BacktestSummary.Of(table, units.Select(unit => unit.Model)));
+        }
+
         return table;
 
         static string[] Symbols(BacktestUnit unit) => Array.ConvertAll(unit.Series, series => series.Symbol);
@@ -59,6 +64,11 @@ public sealed partial class Study
         var fit = UnitParts.Of(model, new(host.CodeSoFar), () => panel, () => parts);
         var batch = new UnitBatch(parts.Length, i => fit.KeyOf(parts[i]), unit => parts[unit.Index].Compute(unit.Threads));
         var results = parts.Select(part => part.Name).Zip(host.Units.Run(batch, host)).ToDictionary();
+        if (!UnitRunner.IsNested)
+        {
+            said.Add(BacktestSummary.OfFit(model));
+        }
+
         return model.FitFrom((part, _) => results[part.Name], panel, Cancellation);
     }
 }

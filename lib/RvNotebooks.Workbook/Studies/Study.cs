@@ -5,12 +5,13 @@ public sealed partial class Study
 {
     private readonly NotebookHost host;
     private readonly StudySettings settings;
-    private readonly List<string> caveats = [];
+    private readonly CaptionLog said;
 
     internal Study(string chapter, NotebookHost host, string? data = null, string? size = null, string? output = null)
     {
         Chapter = Exhibit.FileName(chapter);
         this.host = host;
+        said = new(host.RunningCell);
         settings = host.Open(chapter, data, size, output);
     }
 
@@ -20,7 +21,7 @@ public sealed partial class Study
     /// <summary>The chapter, which names the folder of its outputs.</summary>
     public string Chapter { get; }
 
-    /// <summary>Whether the run is the quick one, as opposed to the paper's size.</summary>
+    /// <summary>Whether the run is the quick one, as opposed to the full or the paper's size.</summary>
     public bool IsQuick => settings.IsQuick;
 
     /// <summary>Signals that the user has stopped the run; pass it to long computations.</summary>
@@ -28,6 +29,9 @@ public sealed partial class Study
 
     /// <summary><c>simulated</c>, <c>public</c> or a path.</summary>
     internal string DataChoice => settings.Data;
+
+    /// <summary><c>quick</c>, <c>full</c> or <c>paper</c>.</summary>
+    internal string SizeChoice => settings.Size;
 
     /// <summary>Whether the papers' own figures stand beside ours; <c>--no-quotes</c> leaves them out.</summary>
     internal bool ShowsQuotes => settings.ShowsQuotes;
@@ -42,20 +46,40 @@ public sealed partial class Study
     /// <summary>The provenance of a notebook's own Monte Carlo experiment, described as a caption should state it.</summary>
     public static Provenance Simulation(string description) => new("simulated", description, IsSimulated: true);
 
-    /// <summary>The setting for this run's size.</summary>
+    /// <summary>
+    /// The provenance of the part of some data that was used: a caption gives the symbols and dates of <paramref name="used"/>,
+    /// and then the data that it was taken from.
+    /// </summary>
+    public static Provenance Sample(Panel used, params IEnumerable<Provenance> from)
+    {
+        var sources = Distinct(from);
+        var dates = used.SelectMany(series => series.Dates).ToList();
+        if (dates.Count == 0)
+        {
+            throw new ArgumentException("The sample has no days.", nameof(used));
+        }
+
+        var origin = string.Join("; and ", sources.Select(source => source.Description.TrimEnd('.')));
+        return new(
+            string.Join("; ", sources.Select(source => source.Name)),
+            $"{SymbolList.Of(used.Symbols)}, {dates.Min().Iso()} to {dates.Max().Iso()}. Taken from: {origin}",
+            sources.Any(source => source.IsSimulated));
+    }
+
+    /// <summary>The setting for this run's size. A run of the full size takes the paper's.</summary>
     public T Size<T>(T quick, T paper) => IsQuick ? quick : paper;
 
     /// <summary>Makes every later caption and claim say "Reduced design: …", if <paramref name="when"/> holds; by default, in a quick run.</summary>
-    public void Reduced(string how, bool? when = null) => AddCaveat($"Reduced design: {how}", when ?? IsQuick);
+    public void Reduced(string how, bool? when = null) => said.Say($"Reduced design: {how}", when ?? IsQuick);
 
     /// <summary>Makes every later caption and claim say "Shortened window: …", if <paramref name="when"/> holds.</summary>
-    public void Shortened(string how, bool when = true) => AddCaveat($"Shortened window: {how}", when);
+    public void Shortened(string how, bool when = true) => said.Say($"Shortened window: {how}", when);
 
     /// <summary>Displays and saves an exhibit, completing its caption from the data that made it. A name is used once in a chapter.</summary>
     public void Show(Exhibit exhibit, params IEnumerable<Provenance> data)
     {
         var prepared = exhibit.Prepare(this);
-        var caption = Complete(prepared.Title, prepared.Caption, data);
+        var caption = Complete(prepared.Title, prepared.Caption, data, prepared);
         host.Show(prepared.Render(caption with { Caveats = [.. caption.Caveats, .. prepared.CaptionNotes] }));
     }
 
@@ -78,16 +102,29 @@ public sealed partial class Study
     /// <summary>The chapter and its settings, in a line.</summary>
     public override string ToString() => $"Study {Chapter}: data {Path.GetFileName(Path.TrimEndingDirectorySeparator(DataChoice))}, size {settings.Size}.";
 
-    private void AddCaveat(string text, bool when)
-    {
-        if (when && !caveats.Contains(text))
-        {
-            caveats.Add(text);
-        }
-    }
-
-    private Caption Complete(string title, string text, IEnumerable<Provenance> data) =>
+    private static Provenance[] Distinct(IEnumerable<Provenance> data) =>
         data.DistinctBy(source => (source.Name, source.Description, source.IsSimulated)).ToArray() is [_, ..] sources
-            ? new(title, text, sources, sources.All(source => source == Theory) ? [] : [.. caveats])
+            ? sources
             : throw new ArgumentException("Name the data behind it: a dataset, Study.Simulation(\"...\") or Study.Theory.", nameof(data));
+
+    /// <summary>Adds the data, and what the cells above have said and backtested. A claim has no exhibit.</summary>
+    private Caption Complete(string title, string text, IEnumerable<Provenance> data, Exhibit? exhibit = null)
+    {
+        var caption = new Caption(title, text, Distinct(data), []);
+        var (caveats, backtests) = said.Before(exhibit?.Name ?? $"{text} {caption.DataNames}");
+        if (caption.Sources.All(source => source == Theory))
+        {
+            // Theory rests on no design, and on a backtest only if it shows one of its models.
+            var shown = backtests.Length == 0 ? "" : exhibit?.Render(caption).Html ?? "";
+            (caveats, backtests) = ([], Array.FindAll(backtests, backtest => backtest.FallBacks.Any(one => shown.Contains($">{Markup.Html(one.Model)}<"))));
+        }
+
+        string?[] findings =
+        [
+            BacktestSummary.SampleSentence(backtests, caption.Sources),
+            BacktestSummary.TreeSentence(backtests),
+            BacktestSummary.FallBackSentence(backtests),
+        ];
+        return caption with { Caveats = [.. caveats, .. findings.OfType<string>()] };
+    }
 }
