@@ -33,18 +33,16 @@ internal abstract class NotebookHost
 }
 
 /// <summary>The choices that a run makes for every notebook.</summary>
-internal sealed record StudySettings(string Data, bool IsQuick, string Output)
+internal sealed record StudySettings(string Data, string Size, string Output)
 {
-    public string Size => IsQuick ? "quick" : "paper";
-
     /// <summary>Whether the papers' own figures stand beside ours.</summary>
     public bool ShowsQuotes { get; init; } = true;
 
     /// <summary>The public datasets that could not be fetched, each with the reason. No notebook tries them again.</summary>
     public IReadOnlyDictionary<string, string> Unavailable { get; init; } = new Dictionary<string, string>();
 
-    public static StudySettings Parse(string data, string size, string output) => size is not ("quick" or "paper")
-        ? throw new InputException($"The size is quick or paper, not '{size}'.")
+    public static StudySettings Parse(string data, string size, string output) => size is not ("quick" or "full" or "paper")
+        ? throw new InputException($"The size is quick, full or paper, not '{size}'.")
         : string.IsNullOrWhiteSpace(data) || string.IsNullOrWhiteSpace(output) ? throw new InputException("The data and the output folder cannot be empty.")
-        : new(data is not ("simulated" or "public") && Path.Exists(data) ? Path.GetFullPath(data) : data, size == "quick", Path.GetFullPath(output));
+        : new(data is not ("simulated" or "public") && Path.Exists(data) ? Path.GetFullPath(data) : data, size, Path.GetFullPath(output));
 }

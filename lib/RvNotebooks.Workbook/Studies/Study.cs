@@ -22,7 +22,10 @@ public sealed partial class Study
     public string Chapter { get; }
 
     /// <summary>Whether the run is the quick one, as opposed to the full or the paper's size.</summary>
-    public bool IsQuick => settings.IsQuick;
+    public bool IsQuick => settings.Size == "quick";
+
+    /// <summary>Whether the run has the paper's own size, as opposed to the quick or the full one.</summary>
+    public bool IsPaper => settings.Size == "paper";
 
     /// <summary>Signals that the user has stopped the run; pass it to long computations.</summary>
     public CancellationToken Cancellation => host.Cancellation;
@@ -68,6 +71,11 @@ public sealed partial class Study
 
     /// <summary>The setting for this run's size. A run of the full size takes the paper's.</summary>
     public T Size<T>(T quick, T paper) => IsQuick ? quick : paper;
+
+    /// <summary>
+    /// The same, with a setting for the full size: the fullest design that public data and about an hour on two cores allow.
+    /// </summary>
+    public T Size<T>(T quick, T full, T paper) => IsQuick ? quick : IsPaper ? paper : full;
 
     /// <summary>Makes every later caption and claim say "Reduced design: …", if <paramref name="when"/> holds; by default, in a quick run.</summary>
     public void Reduced(string how, bool? when = null) => said.Say($"Reduced design: {how}", when ?? IsQuick);

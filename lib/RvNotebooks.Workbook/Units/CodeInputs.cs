@@ -46,7 +46,7 @@ internal sealed class CodeInputs
         { Namespace: "System.IO", Name: not "Path" } or { Namespace: "System.Net.Http" or "System.Diagnostics" } => true,
         { Namespace: "RvNotebooks.Data" } => method.IsStatic && !method.IsSpecialName,
         var type when type == typeof(Study) =>
-            method.Name is not ("get_IsQuick" or "get_Cancellation" or "Size" or "Backtest" or "Compute" or "Fit"),
+            method.Name is not ("get_IsQuick" or "get_IsPaper" or "get_Cancellation" or "Size" or "Backtest" or "Compute" or "Fit"),
         var type when type == typeof(Random) => method.Name == "get_Shared" || (method.IsConstructor && method.GetParameters().Length == 0),
         { Namespace: "System" } => method.Name is "get_Now" or "get_UtcNow" or "get_Today" or "NewGuid" or "GetEnvironmentVariable"
             or "get_TickCount" or "get_TickCount64",

@@ -109,7 +109,7 @@ internal sealed partial class Fingerprint
                 AddMember(member);
                 break;
             case Study study:
-                writer.Write(study.IsQuick);
+                writer.Write(study.SizeChoice);
                 break;
             case Regex regex:
                 writer.Write($"{regex.Options} {regex}");

@@ -69,5 +69,22 @@ public sealed class ResourceTests : IDisposable
         Assert.Contains("\"quotes\": false", study.Read("out/manifest.json"));
     }
 
+    [Fact]
+    public void The_full_size_lies_between_the_others_and_has_results_of_its_own()
+    {
+        study.Add("1-one/a", Opening("one") + """
+            var sizes = study.Compute([0], _ => [study.Size(1, 2, 3), study.Size(1, 3), study.IsQuick ? 1 : 0, study.IsPaper ? 1 : 0]);
+            study.Show(new Table("table-1", "Sizes", "a", "b", "c", "d").Row(sizes[0]), Study.Theory);
+            """);
+        Assert.Contains(" --size full ", study.Run("--size", "full", "--slurm", "--dry-run").Output);
+        foreach (var (size, row) in new[] { ("quick", "1,1,1,0"), ("paper", "3,3,0,1"), ("full", "2,3,0,0") })
+        {
+            study.Succeed("--size", size);
+            Assert.Contains($"\n{row},", study.Read("out/one/table-1.csv"));
+            Assert.Contains($"\"size\": \"{size}\"", study.Read("out/manifest.json"));
+            Assert.Contains($"{size} size", study.Read("out/index.html"));
+        }
+    }
+
     public void Dispose() => study.Dispose();
 }

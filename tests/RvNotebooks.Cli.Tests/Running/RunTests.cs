@@ -79,7 +79,7 @@ public sealed class RunTests : IDisposable
     [Theory]
     [InlineData("nonesuch", "The chapters are one.")]
     [InlineData("nonesuch.ipynb", "There is no notebook")]
-    [InlineData("--size=huge", "quick or paper")]
+    [InlineData("--size=huge", "quick, full or paper")]
     [InlineData("--sise", "Unknown option --sise")]
     public void Bad_usage_gets_one_message(string argument, string message)
     {

@@ -140,7 +140,7 @@ public sealed class CacheTests : IDisposable
     [Fact]
     public void A_resubmitted_array_names_only_the_tasks_that_are_left()
     {
-        var job = new SlurmJob(new(null, null, null, null, Cpus: 1, Tasks: 12, null, Retries: 2, IsDryRun: true), new("simulated", true, "out"), "a.ipynb", "cache", "0123456789abcdef", 12);
+        var job = new SlurmJob(new(null, null, null, null, Cpus: 1, Tasks: 12, null, Retries: 2, IsDryRun: true), new("simulated", "quick", "out"), "a.ipynb", "cache", "0123456789abcdef", 12);
         Assert.Contains("--array=0,2-4,7,10-11", job.Arguments([0, 2, 3, 4, 7, 10, 11]));
     }
 
