@@ -72,7 +72,7 @@ internal static class Workloads
     private static Workload ConfidenceSet(double[] losses, int days, int draws)
     {
         var table = new LossTable(losses.Chunk(days).Select((one, m) => ($"{m}", (IReadOnlyList<double>)one)));
-        return Workload.Of(() => table.ConfidenceSet(new() { Draws = draws }), set => table.Models.Select(model => set[model]));
+        return Workload.Of(() => table.ConfidenceSet(new() { Draws = draws, BlockLength = 16 }), set => table.Models.Select(model => set[model]));
     }
 
     private static Workload LassoPath(double[] xThenY, int width)

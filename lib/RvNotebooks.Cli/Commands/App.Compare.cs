@@ -1,13 +1,10 @@
 using System.CommandLine;
 using RvNotebooks.Data;
-using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
 internal static partial class App
 {
-    private static readonly string[] ComparisonHeader = ["horizon", "model", "loss", "ratio", "dm", "dm_p", "mcs_p"];
-
     private static Command CompareCommand()
     {
         var file = new Argument<string>("FILE") { Description = "Forecasts: origin,symbol,model,horizon,forecast,actual; - is standard input." };
@@ -19,7 +16,20 @@ internal static partial class App
         var statistic = new Option<string>("--statistic") { Description = "The confidence set's statistic. Default: range.", HelpName = "range|max" };
         var draws = new Option<int>("--draws") { Description = "Bootstrap draws.", DefaultValueFactory = _ => new ConfidenceSetOptions().Draws };
         var seed = new Option<int>("--seed") { Description = "The bootstrap's seed.", DefaultValueFactory = _ => new ConfidenceSetOptions().Seed };
-        var command = new Command("compare", "Mean losses, Diebold-Mariano tests and the model confidence set.") { file, loss, benchmark, format, symbol, nonPositive, statistic, draws, seed };
+        var test = new Option<string>("--test")
+        {
+            Description = "The test of equal accuracy. Default: fixed-m, which allows for persistent losses.",
+            HelpName = "fixed-m|classical",
+        };
+        var block = new Option<int?>("--block")
+        {
+            Description = "A block length, for the confidence set as published. Default: chosen from the data.",
+            HelpName = "N",
+        };
+        var command = new Command("compare", "Loss ratios with intervals, tests of equal accuracy and the model confidence set.")
+        {
+            file, loss, benchmark, format, symbol, nonPositive, test, statistic, block, draws, seed,
+        };
         var spelling = ReadSetting.All.Where(setting => setting.Name is "delimiter" or "decimal" or "date-order" or "encoding" or "sheet" or "columns")
             .ToDictionary(setting => setting, setting => new Option<string>($"--{setting.Name}") { Description = setting.Help, HelpName = setting.Value });
         spelling.Values.ToList().ForEach(command.Options.Add);
@@ -31,50 +41,27 @@ internal static partial class App
             var set = new ConfidenceSetOptions
             {
                 Statistic = parsed.Choice(statistic, ("range", ConfidenceSetStatistic.Range), ("max", ConfidenceSetStatistic.Max)),
+                BlockLength = parsed.GetValue(block),
                 Draws = parsed.GetValue(draws),
                 Seed = parsed.GetValue(seed),
             };
+            var accuracy = parsed.Choice(test, ("fixed-m", AccuracyTest.FixedM), ("classical", AccuracyTest.Classical));
             var path = parsed.GetValue(file)!;
             var table = ForecastFile.Read(path, spelling.Aggregate(new ReadOptions(), (options, pair) => parsed.GetValue(pair.Value) is { } text ? pair.Key.Apply(options, text) : options));
             var wanted = parsed.GetValue(benchmark);
             var against = table.Models.OrderBy(model => model != wanted).FirstOrDefault(model => model.Equals(wanted ?? "har", StringComparison.OrdinalIgnoreCase)) ?? wanted ?? table.Models[0];
             var losses = table.Horizons.Order().Select(horizon => table.Losses(chosen, horizon, parsed.GetValue(symbol), policy)).ToArray();
-            var rows = losses.SelectMany(one => one.Compare(against, set).Select(row => (one.Horizon, Row: row))).ToArray();
+            var report = new ComparisonReport(losses, chosen, against, set, accuracy);
 
             ForecastCsv.WriteNotes(table, console.Error);
-            foreach (var (one, reason) in losses.SelectMany(one => one.LeftOut.Select(reason => (one, reason))))
+            foreach (var note in report.Notes)
             {
-                console.Error.WriteLine($"Note, horizon {one.Horizon}: {reason.Value} origins left out: {reason.Key}.");
+                console.Error.WriteLine(TerminalText.Printable(note));
             }
 
-            var caption = $"Mean {chosen.Name}, its ratio to that of {against}, two-sided Diebold-Mariano tests against it, and p-values of the model confidence set";
-            console.Output.Write(style switch { 'c' => ComparisonCsv(rows), 'l' => ComparisonLatex(rows, caption, path), _ => ComparisonText(rows, caption) });
+            console.Output.Write(style switch { 'c' => report.Csv(), 'l' => report.Latex(path), _ => report.Text() });
             return Success;
         });
         return command;
-    }
-
-    private static string ComparisonCsv((int Horizon, Comparison Row)[] rows) => string.Join(',', ComparisonHeader) + "\n" + string.Concat(rows.Select(r => FormattableString.Invariant(
-        $"{r.Horizon},{Markup.Csv(r.Row.Model)},{r.Row.Loss},{r.Row.Ratio},{r.Row.DieboldMariano.Statistic},{r.Row.DieboldMariano.P},{r.Row.ConfidenceSetP}\n")));
-
-    private static string ComparisonLatex((int Horizon, Comparison Row)[] rows, string caption, string path) =>
-        new Table("comparison", caption, "Horizon", "Model", new Column("Loss", "G4"), "Ratio", new Column("DM", "F2"), "DM p", "MCS p")
-            .Rows(rows, r => [r.Horizon, r.Row.Model, r.Row.Loss, r.Row.Ratio, r.Row.DieboldMariano.Statistic, r.Row.DieboldMariano.P, r.Row.ConfidenceSetP])
-            .Render(new("Table", caption, [new Provenance("forecasts", path == "-" ? "standard input" : Path.GetFileName(path), IsSimulated: false)], [])).Files[".tex"];
-
-    private static string ComparisonText((int Horizon, Comparison Row)[] rows, string caption)
-    {
-        string[][] lines =
-        [
-            ComparisonHeader,
-            .. rows.Select(r => new[]
-            {
-                $"{r.Horizon}", TerminalText.Printable(r.Row.Model), Markup.Value(r.Row.Loss, "G4"), Markup.Value(r.Row.Ratio, "F3"),
-                Markup.Value(r.Row.DieboldMariano.Statistic, "F2"), Markup.Value(r.Row.DieboldMariano.P, "F3"), Markup.Value(r.Row.ConfidenceSetP, "F3"),
-            }),
-        ];
-        int[] widths = [.. ComparisonHeader.Select((_, c) => lines.Max(line => line[c].Length))];
-        var body = lines.Select(line => string.Join("  ", line.Select((cell, c) => c == 1 ? cell.PadRight(widths[c]) : cell.PadLeft(widths[c]))) + "\n");
-        return $"{string.Concat(body)}\n{TerminalText.Printable(caption)}.\n";
     }
 }

@@ -15,6 +15,16 @@ public enum Alternative
     Greater,
 }
 
+/// <summary>A test of equal expected loss.</summary>
+public enum AccuracyTest
+{
+    /// <summary><see cref="ForecastTests.EqualAccuracy"/>, which allows for persistent losses at every horizon.</summary>
+    FixedM,
+
+    /// <summary><see cref="ForecastTests.DieboldMariano"/>, which allows only for the overlap of targets.</summary>
+    Classical,
+}
+
 /// <summary>A Mincer-Zarnowitz regression.</summary>
 /// <param name="Fit">The actual values on a constant and the <c>forecast</c>.</param>
 /// <param name="Unbiased">The Wald test that the intercept is 0 and the slope 1.</param>
@@ -24,7 +34,29 @@ public sealed record MincerZarnowitzResult(RegressionFit Fit, TestResult Unbiase
 public static class ForecastTests
 {
     /// <summary>
-    /// The Diebold-Mariano (1995) test of equal expected loss; a negative statistic favours the first model. Identical losses give
+    /// The Diebold-Mariano test with fixed-m inference (Coroneo and Iacone 2020), which keeps its size when losses are
+    /// persistent. The long-run variance is the mean square of the ν slowest cosine transforms of the loss difference,
+    /// and the statistic is Student's t with ν degrees of freedom. ν is the cube root of the sample, or fewer where the
+    /// horizon or the differences' own memory is long. A negative statistic favours the first model.
+    /// </summary>
+    /// <param name="first">One model's losses, in time order.</param>
+    /// <param name="second">The other's, at the same origins.</param>
+    /// <param name="horizon">The forecast horizon h.</param>
+    /// <param name="alternative">The side of the p-value.</param>
+    /// <returns>0 with p = 1 for identical losses, and an infinite statistic for a constant difference.</returns>
+    /// <exception cref="InputException">There are no more losses than the horizon, or one is not finite.</exception>
+    public static TestResult EqualAccuracy(
+        IReadOnlyList<double> first, IReadOnlyList<double> second, int horizon = 1,
+        Alternative alternative = Alternative.TwoSided)
+    {
+        var difference = Differential(first, second, horizon, horizon + 1);
+        var (t, freedom) = new FixedSmoothing(difference.Length).Test(difference, horizon);
+        return difference.All(d => d == 0) ? new(0, 1) : Sided(t, alternative, x => FixedSmoothing.Below(x, freedom));
+    }
+
+    /// <summary>
+    /// The classical Diebold-Mariano (1995) test, as papers report it. It rejects too often when losses are persistent;
+    /// <see cref="EqualAccuracy"/> does not. A negative statistic favours the first model. Identical losses give
     /// 0 with p = 1, and a constant difference an infinite statistic.
     /// </summary>
     /// <param name="first">One model's losses, in time order.</param>
@@ -59,12 +91,7 @@ public static class ForecastTests
         var statistic = variance > 1e-24 * mean * mean ? mean / Math.Sqrt(variance / n) : mean * double.PositiveInfinity;
         statistic *= smallSample ? Math.Sqrt((n + 1 - (2 * horizon) + (horizon * (horizon - 1) / n)) / n) : 1;
         double Below(double x) => double.IsInfinity(x) ? (x > 0 ? 1 : 0) : smallSample ? StudentT.CDF(0, 1, n - 1, x) : Normal.CDF(0, 1, x);
-        return new(statistic, alternative switch
-        {
-            Alternative.Less => Below(statistic),
-            Alternative.Greater => Below(-statistic),
-            _ => 2 * Below(-Math.Abs(statistic)),
-        });
+        return Sided(statistic, alternative, Below);
     }
 
     /// <summary>
@@ -93,6 +120,14 @@ public static class ForecastTests
         var fit = Regression.Fit(series.Actuals, [("forecast", series.Forecasts)], StandardErrors.NeweyWest(Math.Max(5, 2 * series.Horizon)));
         return new(fit, series.Actuals.SequenceEqual(series.Forecasts) ? new(0, 1) : fit.Wald((Regression.Constant, 0), ("forecast", 1)));
     }
+
+    private static TestResult Sided(double statistic, Alternative alternative, Func<double, double> below) =>
+        new(statistic, alternative switch
+        {
+            Alternative.Less => below(statistic),
+            Alternative.Greater => below(-statistic),
+            _ => 2 * below(-Math.Abs(statistic)),
+        });
 
     private static double[] Differential(IReadOnlyList<double> first, IReadOnlyList<double> second, int horizon, int needed)
     {

@@ -4,7 +4,9 @@ namespace RvNotebooks;
 /// <param name="Model">Its name.</param>
 /// <param name="Loss">Its mean loss.</param>
 /// <param name="Ratio">That over the benchmark's; below 1 is better.</param>
-/// <param name="DieboldMariano">The two-sided test against the benchmark; a negative statistic favours this model.</param>
+/// <param name="DieboldMariano">
+/// The two-sided test against the benchmark, by default with fixed-m inference; a negative statistic favours this model.
+/// </param>
 /// <param name="ConfidenceSetP">Its p-value in the model confidence set: it is in the 90% set if this is at least 0.1.</param>
 public sealed record Comparison(string Model, double Loss, double Ratio, TestResult DieboldMariano, double ConfidenceSetP);
 
@@ -47,6 +49,20 @@ public sealed class LossTable
     /// <summary>The number of symbol-origins left out, by reason.</summary>
     public IReadOnlyDictionary<string, int> LeftOut { get; private init; } = new Dictionary<string, int>();
 
+    /// <summary>
+    /// Whether under ten of the targets are separate, meaning that they do not overlap. The default confidence set then
+    /// drops no model.
+    /// </summary>
+    public bool HasFewTargets => Count / Horizon < FixedSmoothing.FewestTargets;
+
+    /// <summary>
+    /// The models that gave no forecast at most origins of some symbol, where the backtest's fall-back stood in. Their
+    /// mean losses, ratios and p-values are NaN.
+    /// </summary>
+    public IReadOnlyList<string> Unscored { get; private init; } = [];
+
+    internal RowTime[] Times { get; private init; } = [];
+
     /// <summary>A model's losses.</summary>
     /// <exception cref="InputException">There is no such model.</exception>
     public IReadOnlyList<double> this[string model] => Models.ToList().IndexOf(model) is >= 0 and var m
@@ -54,21 +70,38 @@ public sealed class LossTable
         : throw new InputException($"There is no model '{model}'. The forecasts have: {string.Join(", ", Models)}.");
 
     /// <summary>A model's mean loss.</summary>
-    public double Mean(string model) => Vectors.Mean(this[model].Span());
+    public double Mean(string model) => Unscored.Contains(model) ? double.NaN : Vectors.Mean(this[model].Span());
 
     /// <summary>A model's mean loss over a benchmark's: 1 if both are zero, and infinite if only the benchmark's is.</summary>
     public double Ratio(string model, string benchmark) => Mean(model) == Mean(benchmark) ? 1 : Mean(model) / Mean(benchmark);
 
+    /// <summary><see cref="Ratio"/> with its 90% interval, and the days that decide it.</summary>
+    public LossRatio Versus(string model, string benchmark) =>
+        PairedLosses.Compare([this], model, benchmark, Ratio(model, benchmark));
+
     /// <summary>Each model's p-value in the model confidence set.</summary>
-    public IReadOnlyDictionary<string, double> ConfidenceSet(ConfidenceSetOptions? options = null) =>
-        Models.Zip(ModelConfidenceSet.PValues(losses, Horizon, options ?? new())).ToDictionary();
+    public IReadOnlyDictionary<string, double> ConfidenceSet(ConfidenceSetOptions? options = null)
+    {
+        double[][] scored = [.. losses.Where((_, m) => !Unscored.Contains(Models[m]))];
+        var pValues = scored.Length == 0 ? [] : ModelConfidenceSet.PValues(scored, Horizon, options ?? new());
+        var byModel = Models.Except(Unscored).Zip(pValues).ToDictionary();
+        return Models.ToDictionary(model => model, model => byModel.GetValueOrDefault(model, double.NaN));
+    }
 
     /// <summary>Each model's mean loss, its ratio to a benchmark, the test against it, and the confidence set.</summary>
-    public IReadOnlyList<Comparison> Compare(string benchmark, ConfidenceSetOptions? options = null)
+    public IReadOnlyList<Comparison> Compare(string benchmark, ConfidenceSetOptions? options = null) =>
+        Compare(benchmark, options, AccuracyTest.FixedM);
+
+    /// <summary>The same, with the test named.</summary>
+    public IReadOnlyList<Comparison> Compare(string benchmark, ConfidenceSetOptions? options, AccuracyTest test)
     {
         var against = this[benchmark];
         var set = ConfidenceSet(options);
-        return [.. Models.Select(m => new Comparison(m, Mean(m), Ratio(m, benchmark), ForecastTests.DieboldMariano(this[m], against, Horizon), set[m]))];
+        TestResult Test(string model) =>
+            Unscored.Contains(model) || Unscored.Contains(benchmark) ? new(double.NaN, double.NaN)
+            : test == AccuracyTest.Classical ? ForecastTests.DieboldMariano(this[model], against, Horizon)
+            : ForecastTests.EqualAccuracy(this[model], against, Horizon);
+        return [.. Models.Select(m => new Comparison(m, Mean(m), Ratio(m, benchmark), Test(m), set[m]))];
     }
 
     /// <inheritdoc/>
@@ -92,9 +125,10 @@ public sealed class LossTable
         {
             var aligned = group.Count() == models.Length ? ForecastTable.Align([.. models.Select(model => table[group.Key, model, horizon])]) : [];
             var shared = aligned.FirstOrDefault()?.Count ?? 0;
-            if (group.Max(one => one.Count) - shared is > 0 and var unshared)
+            if (group.Any(one => one.Count > shared))
             {
-                LeaveOut("not forecast by every model", unshared);
+                var all = group.SelectMany(one => Enumerable.Range(0, one.Count).Select(one.Time)).Distinct().Count();
+                LeaveOut("not forecast by every model", all - shared);
             }
 
             for (var i = 0; i < shared; i++)
@@ -126,7 +160,9 @@ public sealed class LossTable
             : new(models.Select((model, m) => (model, (IReadOnlyList<double>)Array.ConvertAll(rows, row => row.Value[m] / row.Value[^1]))), horizon)
             {
                 Origins = Array.ConvertAll(rows, row => row.Key.Date),
+                Times = Array.ConvertAll(rows, row => row.Key),
                 LeftOut = leftOut,
+                Unscored = [.. chosen.Where(one => one.FallBacks > one.Count / 2.0).Select(one => one.Model).Distinct()],
             };
     }
 

@@ -24,7 +24,11 @@ public sealed record ConfidenceSetOptions
     /// <summary>Default: the stationary bootstrap.</summary>
     public BootstrapKind Bootstrap { get; init; }
 
-    /// <summary>The (mean) block length. Default: the cube root of the number of origins, or the horizon if that is longer, but at most half the origins.</summary>
+    /// <summary>
+    /// The (mean) block length. Giving one runs the procedure as published, with bootstrap variances. By default the
+    /// blocks are twice the losses' memory, each t-statistic is that of <see cref="ForecastTests.EqualAccuracy"/> turned
+    /// into a normal score, and with under ten separate targets no model is dropped.
+    /// </summary>
     public int? BlockLength { get; init; }
 
     /// <summary>The number of resamples. Default: 2,000.</summary>
@@ -41,10 +45,18 @@ internal static class ModelConfidenceSet
 {
     private const int DrawsPerStream = 125;
 
+    /// <summary>The t-statistic of a model's loss against the mean loss of others.</summary>
+    private delegate double Contrast(int model, IReadOnlyList<int> others, double bootstrapDeviation);
+
     public static double[] PValues(double[][] losses, int horizon, ConfidenceSetOptions options)
     {
         var n = losses[0].Length;
-        var block = options.BlockLength ?? Math.Min(Math.Max(horizon, (int)Math.Ceiling(Math.Cbrt(n) - 1e-9)), n / 2);
+        if (options is { BlockLength: null, Draws: > 0 } && n / horizon < FixedSmoothing.FewestTargets)
+        {
+            return Array.ConvertAll(losses, _ => 1.0);
+        }
+
+        var block = options.BlockLength ?? BlockLength(losses, horizon);
         if (options.Draws < 1 || block < 1 || block >= n)
         {
             throw new InputException($"A confidence set needs at least one draw, and more origins ({n}) than the block length ({block}), which must be at least 1.");
@@ -52,12 +64,19 @@ internal static class ModelConfidenceSet
 
         var twin = Array.ConvertAll(losses, one => Array.FindIndex(losses, other => other.AsSpan().SequenceEqual(one)));
         List<int> distinct = [.. twin.Distinct()];
-        double[] means = [.. distinct.Select(m => Vectors.Mean(losses[m]))];
-        var errors = BootstrapErrors([.. distinct.Select(m => losses[m])], means, block, options);
+        double[][] rivals = [.. distinct.Select(m => losses[m])];
+        var means = Array.ConvertAll(rivals, one => Vectors.Mean(one));
+        var errors = BootstrapErrors(rivals, means, block, options);
+
+        var (smoothing, gap) = (new FixedSmoothing(n), new double[n]);
+        double Score(int model, IReadOnlyList<int> others, double bootstrapDeviation) => options.BlockLength is null
+            ? smoothing.NormalScore(Gap(rivals, model, others, gap), horizon)
+            : Ratio(means[model] - others.Average(m => means[m]), bootstrapDeviation);
 
         double[] p = [.. means.Select(_ => 1.0)];
         var highest = 0.0;
-        foreach (var (model, testP) in options.Statistic == ConfidenceSetStatistic.Max ? EliminateByMax(means, errors) : EliminateByRange(means, errors))
+        var isMax = options.Statistic == ConfidenceSetStatistic.Max;
+        foreach (var (model, testP) in isMax ? EliminateByMax(Score, errors) : EliminateByRange(Score, errors))
         {
             p[model] = highest = Math.Max(highest, testP);
         }
@@ -65,9 +84,29 @@ internal static class ModelConfidenceSet
         return Array.ConvertAll(twin, m => p[distinct.IndexOf(m)]);
     }
 
-    private static List<(int Model, double P)> EliminateByMax(double[] means, double[][] errors)
+    /// <summary>Twice the longest memory of a model's loss against the mean, from the sample's cube root to its quarter.</summary>
+    private static int BlockLength(double[][] losses, int horizon)
     {
-        List<int> alive = [.. Enumerable.Range(0, means.Length)];
+        var n = losses[0].Length;
+        int[] all = [.. Enumerable.Range(0, losses.Length)];
+        var memory = all.Max(model => FixedSmoothing.Memory(Gap(losses, model, all, new double[n]), horizon));
+        return Math.Max(1, Math.Min((int)Math.Ceiling(Math.Max(2 * memory, Math.Cbrt(n)) - 1e-9), n / 4));
+    }
+
+    private static double[] Gap(double[][] losses, int model, IReadOnlyList<int> others, double[] gap)
+    {
+        losses[model].CopyTo(gap, 0);
+        foreach (var other in others)
+        {
+            TensorPrimitives.MultiplyAdd(losses[other], -1.0 / others.Count, gap, gap);
+        }
+
+        return gap;
+    }
+
+    private static List<(int Model, double P)> EliminateByMax(Contrast contrast, double[][] errors)
+    {
+        List<int> alive = [.. Enumerable.Range(0, errors.Length)];
         List<(int, double)> order = [];
         double[] average = new double[errors[0].Length], largest = new double[average.Length], scaled = new double[average.Length];
         while (alive.Count > 1)
@@ -75,11 +114,10 @@ internal static class ModelConfidenceSet
             Array.Clear(average);
             alive.ForEach(m => TensorPrimitives.MultiplyAdd(errors[m], 1.0 / alive.Count, average, average));
             Array.Fill(largest, double.NegativeInfinity);
-            var meanOfSet = alive.Average(m => means[m]);
             var (worst, statistic) = (alive[0], double.NegativeInfinity);
             foreach (var m in alive)
             {
-                var t = Ratio(means[m] - meanOfSet, Standardise(errors[m], average, scaled));
+                var t = contrast(m, alive, Standardise(errors[m], average, scaled));
                 TensorPrimitives.Max(largest, scaled, largest);
                 (worst, statistic) = t > statistic ? (m, t) : (worst, statistic);
             }
@@ -93,20 +131,20 @@ internal static class ModelConfidenceSet
 
     // The order of elimination needs no resamples beyond each pair's variance, so the bootstrap maxima can grow
     // from the best model outwards and every pair is visited once.
-    private static List<(int Model, double P)> EliminateByRange(double[] means, double[][] errors)
+    private static List<(int Model, double P)> EliminateByRange(Contrast contrast, double[][] errors)
     {
         double[] scaled = new double[errors[0].Length], largest = new double[scaled.Length];
-        var t = new double[means.Length, means.Length];
-        for (var i = 0; i < means.Length; i++)
+        var t = new double[errors.Length, errors.Length];
+        for (var i = 0; i < errors.Length; i++)
         {
             for (var j = 0; j < i; j++)
             {
-                t[i, j] = Ratio(means[i] - means[j], Standardise(errors[i], errors[j], scaled));
+                t[i, j] = contrast(i, [j], Standardise(errors[i], errors[j], scaled));
                 t[j, i] = -t[i, j];
             }
         }
 
-        List<int> alive = [.. Enumerable.Range(0, means.Length)];
+        List<int> alive = [.. Enumerable.Range(0, errors.Length)];
         Stack<(int Model, double Statistic)> eliminated = [];
         while (alive.Count > 1)
         {

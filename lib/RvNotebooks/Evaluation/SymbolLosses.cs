@@ -64,6 +64,13 @@ public sealed class SymbolLosses
     /// </summary>
     public double GeometricRatio(string model, string benchmark) => Math.Exp(Symbols.Average(symbol => Math.Log(tables[symbol].Ratio(model, benchmark))));
 
+    /// <summary>
+    /// <see cref="GeometricRatio"/> with its 90% interval, and the days that decide it. Days are resampled for all symbols
+    /// at once, since their losses move together.
+    /// </summary>
+    public LossRatio Versus(string model, string benchmark) => PairedLosses.Compare(
+        [.. Symbols.Select(symbol => tables[symbol])], model, benchmark, GeometricRatio(model, benchmark));
+
     /// <summary>The number of symbols on which a model's mean loss is below a rival's. A tie is a win for neither.</summary>
     public int Wins(string model, string rival) => Symbols.Count(symbol => tables[symbol].Mean(model) < tables[symbol].Mean(rival));
 

@@ -34,6 +34,29 @@ public sealed record ReconciledModel(string Name, Decomposition Decomposition, R
     /// <inheritdoc/>
     public override int Lookback => Math.Max(Top.Lookback, BaseRegression.Month);
 
+    /// <summary>
+    /// The paper's models of one split: the direct HAR <c>name</c>, bottom-up <c>name-bu</c>, and MinT <c>name-shr</c>
+    /// with the direct model at its top. Given a split by time, also <c>Tname-bu</c> and <c>Tname-shr</c> on the crossed
+    /// cells, the latter with both sets of subtotals.
+    /// </summary>
+    public static IReadOnlyList<Model> Family(string name, Decomposition parts, Decomposition? time = null)
+    {
+        var direct = Har.OfParts(name, parts);
+        List<Model> models =
+        [
+            direct,
+            new ReconciledModel($"{name}-bu", parts, ReconciliationMethod.BottomUp),
+            new ReconciledModel($"{name}-shr", parts) { Top = direct },
+        ];
+        if (time?.Cross(parts) is { } cells)
+        {
+            models.Add(new ReconciledModel($"T{name}-bu", cells, ReconciliationMethod.BottomUp));
+            models.Add(new ReconciledModel($"T{name}-shr", cells) { Top = direct, Hierarchy = cells.Hierarchy(parts, time) });
+        }
+
+        return models;
+    }
+
     /// <inheritdoc/>
     public override Forecaster Start(ForecastTask task) => new ReconciledForecaster(this, task);
 

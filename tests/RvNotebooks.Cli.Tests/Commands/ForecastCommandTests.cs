@@ -18,8 +18,9 @@ public sealed class ForecastCommandTests : IDisposable
         Assert.Equal(reference["origin"], ours["origin"][..count]);
         Close.Relative(reference["forecast"].Numbers(), ours["forecast"][..count].Numbers(), 1e-8);
 
-        var table = RealData.Columns(folder.Write("c.csv", Rvnb.Succeed("compare", csv, "--loss", "mse", "--benchmark", "random-walk", "--format", "csv")));
-        Assert.Equal(["horizon", "model", "loss", "ratio", "dm", "dm_p", "mcs_p"], table.Keys);
+        string[] options = ["--loss", "mse", "--benchmark", "random-walk", "--test", "classical", "--format", "csv"];
+        var table = RealData.Columns(folder.Write("c.csv", Rvnb.Succeed(["compare", csv, .. options])));
+        Assert.Equal(["horizon", "model", "loss", "ratio", "dm", "dm_p", "mcs_p", "ratio_lower", "ratio_upper"], table.Keys);
         Close.Relative([-1.067035591987, 0.2860395838083], [table["dm"].Numbers()[0], table["dm_p"].Numbers()[0]], 1e-8);
     }
 

@@ -36,7 +36,8 @@ public class HarTests
     [RealDataFact]
     public void Diebold_Mariano_against_the_random_walk_matches_the_reference()
     {
-        var test = Backtest.Run(Bpq(), [Har.Standard, Har.RandomWalk], Unfiltered).Losses(Loss.Mse).Compare("random-walk")[0].DieboldMariano;
+        var losses = Backtest.Run(Bpq(), [Har.Standard, Har.RandomWalk], Unfiltered).Losses(Loss.Mse);
+        var test = losses.Compare("random-walk", null, AccuracyTest.Classical)[0].DieboldMariano;
         Close.Relative([-1.067035591987, 0.2860395838083], [test.Statistic, test.P], 1e-8);
     }
 
