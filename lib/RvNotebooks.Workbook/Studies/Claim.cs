@@ -33,21 +33,57 @@ public sealed record Claim(
     /// <summary>The verdict that counts: simulated data neither confirm nor refute an empirical claim.</summary>
     public Verdict Verdict => IsSimulated && Kind == ClaimKind.Empirical ? Verdict.NotTestable : Observed;
 
-    internal (string, string, string) Key => (Chapter, Id, Data);
+    /// <summary>The paper's figure as a number; null if the claim was not judged by one.</summary>
+    public double? PublishedValue { get; init; }
 
-    internal string Html => $"""
-        <div class="rvnb-claim {Verdict}"><p><strong class="verdict">{(Verdict == Observed ? Exhibit.Capital(Verdict.Words()) : "Not testable on simulated data")}.</strong>
-        {Markup.Html(Caption.Sentence(Statement))}</p>
-        <p>Paper (quoted): {Markup.Html(Caption.Sentence(Published))} Ours: {Markup.Html(Caption.Sentence(Ours))}</p>
-        <p class="source">{Markup.Html(Source)}</p></div>
-        """;
+    /// <summary>The figure that means no effect, in the same units.</summary>
+    public double? NoEffect { get; init; }
+
+    /// <summary>Our figure, in the same units.</summary>
+    public double? Estimate { get; init; }
+
+    /// <summary>The lower end of its 90% interval; null if there is none.</summary>
+    public double? Lower { get; init; }
+
+    /// <summary>The upper end of its 90% interval; null if there is none.</summary>
+    public double? Upper { get; init; }
+
+    /// <summary>How close the deciding data are to the paper's; null if the verdict was not reached from evidence.</summary>
+    public DataMatch? Match { get; init; }
+
+    /// <summary>Sentences on why it cannot be tested, what would decide it, or which days do; empty if there are none.</summary>
+    public string Remark { get; init; } = "";
+
+    /// <summary>Our figure on the other datasets, as text.</summary>
+    public string Elsewhere { get; init; } = "";
+
+    /// <summary>A claim judged from evidence has one verdict; one given its verdict may have one for each dataset.</summary>
+    internal (string, string, string) Key => (Chapter, Id, Match is null ? Data : "");
+
+    internal string Html
+    {
+        get
+        {
+            static string Sentence(string text) => Markup.Html(Caption.Sentence(text));
+            var heading = Verdict == Observed ? Exhibit.Capital(Verdict.Words()) : "Not testable on simulated data";
+            var isMatched = Kind == ClaimKind.Empirical && Verdict != Verdict.NotTestable;
+            var match = isMatched && Match is { } known ? $", on {known.Words()}" : "";
+            var elsewhere = Elsewhere.Length > 0 ? $"\n<p>Beside it: {Sentence(Elsewhere)}</p>" : "";
+            return $"""
+                <div class="rvnb-claim {Verdict}"><p><strong class="verdict">{heading}{match}.</strong>
+                {Sentence(Statement)}</p>
+                <p>Paper (quoted): {Sentence(Published)} Ours: {Sentence($"{Caption.Sentence(Ours)} {Remark}")}</p>{elsewhere}
+                <p class="source">{Markup.Html(Source)}</p></div>
+                """;
+        }
+    }
 }
 
 /// <summary>A notebook's claims as versioned JSON.</summary>
 internal sealed record ClaimFile(int Version, IReadOnlyList<Claim> Claims)
 {
     public const string Ending = ".claims.json";
-    private const int CurrentVersion = 1;
+    private const int CurrentVersion = 2;
 
     internal static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
@@ -73,13 +109,13 @@ internal sealed record ClaimFile(int Version, IReadOnlyList<Claim> Claims)
     {
         try
         {
-            return JsonSerializer.Deserialize<ClaimFile>(File.ReadAllText(path), Json) is { Version: CurrentVersion } file
+            return JsonSerializer.Deserialize<ClaimFile>(File.ReadAllText(path), Json) is { Version: 1 or CurrentVersion } file
                 ? file.Claims
                 : throw new JsonException();
         }
         catch (JsonException e)
         {
-            throw new InputException($"{path} is not a claims file of version {CurrentVersion}. Delete it and run its chapter again.", e);
+            throw new InputException($"{path} is not a claims file of version 1 or {CurrentVersion}. Delete it and run its chapter again.", e);
         }
     }
 }

@@ -19,18 +19,22 @@ public sealed partial class Study
     public void Claim(string id, string statement, string published, string ours, Verdict verdict, IEnumerable<Provenance> data, ClaimKind kind = ClaimKind.Empirical)
     {
         var caption = Complete("", statement, data);
-        var claim = new Claim(
-            Chapter, Exhibit.FileName(id), statement, published, ours, verdict, kind, caption.DataNames, caption.Source(text => text, text => text), caption.IsSimulated);
-        if (claims.RemoveAll(other => other.Key == claim.Key) > 0 && host is not InteractiveHost)
-        {
-            throw new InvalidOperationException($"The claim {id} is made twice for {claim.Data}.");
-        }
-
-        claims.Add(claim);
-        host.Display(claim.Html, $"{statement} Verdict: {claim.Verdict.Words()}.");
-        host.SaveClaims(ClaimFile.Write(claims));
+        Record(new Claim(
+            Chapter, Exhibit.FileName(id), statement, published, ours, verdict, kind, caption.DataNames, caption.Source(text => text, text => text), caption.IsSimulated));
     }
 
     /// <summary>The claims saved in the output folder by every chapter that has been run there, by chapter and notebook.</summary>
     public IReadOnlyList<Claim> SavedClaims() => ClaimFile.ReadAll(settings.Output);
+
+    private void Record(Claim claim)
+    {
+        if (claims.RemoveAll(other => other.Key == claim.Key) > 0 && host is not InteractiveHost)
+        {
+            throw new InvalidOperationException($"The claim {claim.Id} is made twice for {claim.Data}.");
+        }
+
+        claims.Add(claim);
+        host.Display(claim.Html, $"{claim.Statement} Verdict: {claim.Verdict.Words()}.");
+        host.SaveClaims(ClaimFile.Write(claims));
+    }
 }

@@ -19,13 +19,20 @@ public sealed record Cell
 
     internal double? Bracketed { get; private init; }
 
+    internal (double Lower, double Upper)? Interval { get; private init; }
+
     internal object? Quotation { get; private init; }
 
     internal string? Reason { get; private init; }
 
     /// <summary>A number, date or text, with a .NET format such as <c>F2</c> or <c>P1</c> that overrides its column's.</summary>
-    public static Cell Of(object? value, string? format = null) =>
-        value is Cell cell ? cell with { Format = format ?? cell.Format } : new() { Value = value, Format = format };
+    /// <remarks>An <see cref="Estimate"/> shows its interval below its value.</remarks>
+    public static Cell Of(object? value, string? format = null) => value switch
+    {
+        Cell cell => cell with { Format = format ?? cell.Format },
+        Estimate estimate => Of(estimate.Value, format).WithInterval(estimate.Lower, estimate.Upper),
+        _ => new() { Value = value, Format = format },
+    };
 
     /// <summary>A paper's number or words. Every output marks it as quoted, and the CSV keeps it in a column of its own.</summary>
     public static Cell Quoted(object? value, string? format = null) => new() { Quotation = value, Format = format };
@@ -47,6 +54,8 @@ public sealed record Cell
 
     /// <summary>Adds the paper's number below ours, marked as quoted. Null adds nothing.</summary>
     public Cell Paper(object? value) => this with { Quotation = value };
+
+    internal Cell WithInterval(double lower, double upper) => double.IsNaN(lower + upper) ? this : this with { Interval = (lower, upper) };
 
     internal Cell AsQuotation() => Value is null ? this : this with { Value = null, Quotation = Value };
 }

@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Reflection;
 
 namespace RvNotebooks.Workbook;
 
@@ -32,8 +31,7 @@ public sealed partial class Table : Exhibit
     /// <summary>A row for each record or anonymous object and a column for each property; <paramref name="columns"/> replaces the headers.</summary>
     public static Table From<T>(string name, string caption, IEnumerable<T> records, params object[] columns)
     {
-        var properties = typeof(T).GetProperties(BindingFlags.Public | BindingFlags.Instance)
-            .Where(property => property.GetIndexParameters().Length == 0).OrderBy(property => property.MetadataToken).ToArray();
+        var properties = Frames.Properties<T>();
         var table = new Table(name, caption, columns.Length > 0 ? columns : [properties.Select(property => property.Name.Replace('_', ' '))]);
         return table.Rows(records, record => record is System.Runtime.CompilerServices.ITuple
             ? [record]
@@ -85,6 +83,8 @@ public sealed partial class Table : Exhibit
         return this;
     }
 
+    internal override Exhibit Prepare(Study study) => study.ShowsQuotes ? this : WithoutQuotations();
+
     internal override Rendering Render(Caption caption)
     {
         var layout = new TableLayout(this);
@@ -102,4 +102,25 @@ public sealed partial class Table : Exhibit
         System.Runtime.CompilerServices.ITuple tuple => Enumerable.Range(0, tuple.Length).SelectMany(i => Flatten(tuple[i])),
         _ => [item],
     };
+
+    /// <summary>A copy with no quoted column or number, and no row that only labels a paper's numbers.</summary>
+    private Table WithoutQuotations()
+    {
+        int[] ours = [.. Enumerable.Range(0, Columns.Length).Where(j => !Columns[j].IsQuoted).DefaultIfEmpty()];
+        var table = new Table(Name, Caption, ours.Select(j => Columns[j])) { NumberFormat = NumberFormat };
+        table.notes.AddRange(notes);
+        foreach (var (title, cells) in rows)
+        {
+            var kept = Array.ConvertAll(ours, j => cells[j]);
+            var isOnlyQuoted = kept.Any(cell => cell.Quotation is not null)
+                && !kept.Any(cell => Markup.IsNumber(cell.Value) || cell.Reason is not null)
+                && kept.All(cell => cell.Quotation is null || cell.Value is null);
+            if (!isOnlyQuoted)
+            {
+                table.rows.Add((title, Array.ConvertAll(kept, cell => cell.Paper(null))));
+            }
+        }
+
+        return table;
+    }
 }

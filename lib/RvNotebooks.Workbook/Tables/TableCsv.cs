@@ -38,6 +38,8 @@ internal static class TableCsv
             var header = column.FullLabel is "" ? $"column {j + 1}" : column.FullLabel;
             Add(header, cells.Select(cell => column.IsQuoted ? cell.Quotation : cell.Value), always: true);
             Add($"{header} (bracketed)", cells.Select(cell => (object?)cell.Bracketed));
+            Add($"{header} (lower)", cells.Select(cell => (object?)cell.Interval?.Lower));
+            Add($"{header} (upper)", cells.Select(cell => (object?)cell.Interval?.Upper));
             Add($"{header} (mark)", cells.Select(cell => cell.IsBold ? $"{cell.Marks} bold".TrimStart() : cell.Marks));
             Add($"{header} (quoted)", cells.Select(cell => column.IsQuoted ? null : cell.Quotation));
             Add($"{header} (why blank)", cells.Select(cell => cell.Reason));

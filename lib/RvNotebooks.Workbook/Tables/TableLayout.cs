@@ -76,7 +76,8 @@ internal sealed class TableLayout
             cell.Marks,
             cell.IsBold,
             onlyQuoted,
-            cell.Bracketed is { } error ? $"({Text(error)})" : null,
+            cell.Interval is var (lower, upper) ? $"({Text(lower)}, {Text(upper)})"
+                : cell.Bracketed is { } error ? $"({Text(error)})" : null,
             onlyQuoted ? null : quotation);
     }
 

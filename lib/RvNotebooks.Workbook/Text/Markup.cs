@@ -24,8 +24,13 @@ internal static partial class Markup
         null => "",
         double or float => Number(Convert.ToDouble(value, CultureInfo.InvariantCulture), format),
         bool yes => yes ? "yes" : "no",
+        Sample sample => sample.Label,
         Provenance data => data.Name,
         Verdict verdict => verdict.Words(),
+        DataMatch match => match.Words(),
+        Estimate estimate when format is not null => Number(estimate.Value, format) + (double.IsNaN(estimate.Lower)
+            ? " (no interval)"
+            : $" ({Number(estimate.Lower, format)} to {Number(estimate.Upper, format)})"),
         LocalDate date => date.ToString(format ?? "uuuu-MM-dd", CultureInfo.InvariantCulture),
         YearMonth month => month.ToString(format ?? "uuuu-MM", CultureInfo.InvariantCulture),
         LocalTime time => time.ToString(format ?? (time.Second == 0 ? "HH:mm" : "HH:mm:ss"), CultureInfo.InvariantCulture),

@@ -89,7 +89,7 @@ public class StudyTests
     }
 
     [Theory]
-    [InlineData("""{"version":2,"claims":[]}""")]
+    [InlineData("""{"version":3,"claims":[]}""")]
     [InlineData("""{"version":1,"claims":[{"id":"a"}]}""")]
     [InlineData("{")]
     public void A_claims_file_that_cannot_be_read_is_named(string json)
