@@ -42,7 +42,7 @@ class Sample
         string[] preferred = ["SPX", "FCHI", "HSI", daily.Main.Symbol];
         var ranked = joined.OrderBy(series => (uint)Array.IndexOf(preferred, series.Symbol)).ToArray();
         Raw = new(study.IsQuick && !allSymbols ? joined.Intersect(ranked.Take(3)) : joined);
-        Sources = [Study.Sample(Raw, daily, bars)];
+        Sources = [Study.PartOf(Raw, daily, bars)];
         Panel = Raw.Map(Prepare);
         Main = Panel[ranked[0].Symbol];
         Options = new() { Window = Window, Horizons = Horizons, RefitEvery = study.Size(quick: Window / 20, paper: 1), Filter = ForecastFilter.None };

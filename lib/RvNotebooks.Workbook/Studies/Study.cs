@@ -53,7 +53,7 @@ public sealed partial class Study
     /// The provenance of the part of some data that was used: a caption gives the symbols and dates of <paramref name="used"/>,
     /// and then the data that it was taken from.
     /// </summary>
-    public static Provenance Sample(Panel used, params IEnumerable<Provenance> from)
+    public static Provenance PartOf(Panel used, params IEnumerable<Provenance> from)
     {
         var sources = Distinct(from);
         var dates = used.SelectMany(series => series.Dates).ToList();

@@ -64,7 +64,7 @@ public class CaptionTests
     public void A_sample_gives_its_own_symbols_and_dates_and_keeps_its_sources_credit()
     {
         var used = data.Stocks.Map(series => series.Between(new(2010, 2, 1), new(2010, 3, 31)));
-        var sample = Study.Sample(used, data, RecordingHost.Real);
+        var sample = Study.PartOf(used, data, RecordingHost.Real);
         Assert.Equal(
             $"Table. A table. Data (simulated): SIM01, SIM02 and SIM03, 2010-02-01 to 2010-03-31. Taken from: {data.Description}; and NIFTY 50, 2015 to 2020.",
             Caption(sample));
