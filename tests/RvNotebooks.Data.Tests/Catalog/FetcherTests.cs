@@ -142,7 +142,8 @@ public sealed class FetcherTests : IDisposable
         return Encoding.Latin1.GetString(bytes.ToArray());
     }
 
-    private string[] Kept() => Directory.GetFiles(fetcher.Folder, "*", SearchOption.AllDirectories);
+    private string[] Kept() =>
+        Directory.Exists(fetcher.Folder) ? Directory.GetFiles(fetcher.Folder, "*", SearchOption.AllDirectories) : [];
 
     private void Answer(params string[] responses) => _ = Task.Run(async () =>
     {
