@@ -1,4 +1,5 @@
 using System.Reflection;
+using RvNotebooks.Learning;
 
 namespace RvNotebooks.Workbook;
 
@@ -16,7 +17,9 @@ internal sealed class UserCode
     {
         assemblies = [.. loaded.Where(assembly => !assembly.IsDynamic && !ShippedCode.Contains(assembly))];
         var builds = AddReferences();
-        digest = new(() => Fingerprint.OfUserState(this, sources, builds, StaticValues()));
+
+        // A unit that makes its own trees gets the engine that this machine has.
+        digest = new(() => Fingerprint.OfUserState(this, sources, builds, StaticValues(), TreeEnsemble.DefaultEngine));
     }
 
     /// <summary>Covers the source, the build of every assembly that it reaches, and what their static fields hold now.</summary>

@@ -75,6 +75,14 @@ public sealed class StaleResultTests : IDisposable
     }
 
     [Fact]
+    public void A_change_of_tree_engine_is_noticed()
+    {
+        Write("using RvNotebooks.Learning;", "new TreeSettings().Engine == TreeEngine.Managed ? 1 : 0");
+        study.Succeed();
+        Assert.Equal(1, Read(RvnbProcess.Run(study.Arguments(), ("RVNB_TREES", "managed"))).Value);
+    }
+
+    [Fact]
     public void Library_models_built_in_a_cell_keep_their_results_when_other_code_changes()
     {
         const string Work = """
@@ -85,11 +93,13 @@ public sealed class StaleResultTests : IDisposable
         string UnitsAfter(string other, string work)
         {
             study.Add("1-one/a", Opening("one") + other, work);
-            return study.Run().Output;
+            return study.Run("one").Output;
         }
 
         Assert.Contains("2 computed, 0 from", UnitsAfter("", Work));
         Assert.Contains("0 computed, 2 from", UnitsAfter("class Other { static int x = 1; }", Work));
+        study.Add("2-two/b", Opening("two") + Work);
+        Assert.Contains("0 computed, 2 from", study.Run("two").Output);
         Assert.Contains("2 computed, 0 from", UnitsAfter("", Work.Replace("Math.Sqrt", "Math.Cbrt")));
         Assert.Contains("2 computed, 0 from", UnitsAfter("", Work.Replace("Mean(5)", "Mean(6)")));
     }
