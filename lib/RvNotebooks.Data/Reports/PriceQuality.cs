@@ -40,6 +40,7 @@ public sealed record PriceQuality
             return new();
         }
 
+        double FullLength(GridDay day) => Math.Ceiling(grid.Calendar.RegularHoursOn(day.Date).Length / grid.Interval);
         var dates = grid.Days.SelectMany(day => Enumerable.Repeat(day.Date, day.Returns.Length)).ToArray();
         var returns = new List<double>(dates.Length);
         foreach (var day in grid.Days)
@@ -49,7 +50,7 @@ public sealed record PriceQuality
 
         return Of(returns, dates, grid.Dates, [.. grid.Days.Select(day => day.Open)], [.. grid.Days.Select(day => day.Close)]) with
         {
-            HalfDays = [.. grid.Days.Where(day => !grid.Calendar.IsContinuous && day.Returns.Length < grid.ReturnsPerDay).Select(day => day.Date)],
+            HalfDays = [.. grid.Days.Where(day => !grid.Calendar.IsContinuous && day.Returns.Length < FullLength(day)).Select(day => day.Date)],
             MissingDays = [.. grid.Calendar.Sessions(grid.Dates[0], grid.Dates[^1]).Select(session => session.Date).Except(grid.Dates).Except(shortDays ?? [])],
         };
     }

@@ -71,6 +71,7 @@ internal enum DayFault
 /// <summary>
 /// Previous-tick sampling: each grid point takes the last price at or before it. A day starts from its own first
 /// price, so no return spans the night; in a 24-hour market it starts from the last price of the day before.
+/// The grid's clock stops during a break, so a move over lunch falls in the first return after it.
 /// Prices may come in any order, and memory follows the grid, not the ticks.
 /// </summary>
 public sealed class PriceSampler
@@ -85,6 +86,11 @@ public sealed class PriceSampler
     private readonly SamplingOptions options;
     private readonly bool laterStands;
     private SampledDay? current;
+
+    // The stretch of the last price, which nearly always holds the next one too.
+    private long from;
+    private long to;
+    private long shut;
     private long outsideSession;
 
     /// <summary>Starts an empty grid with points <paramref name="every"/> apart from each session's open.</summary>
@@ -102,6 +108,28 @@ public sealed class PriceSampler
     /// <summary>The nanoseconds between prices that come at regular times. Two at one time then count as a repeat, as two bars do; 0 for true ticks.</summary>
     internal long TickSpacing { get; init; }
 
+    /// <summary>The first and last day wanted.</summary>
+    internal (LocalDate? First, LocalDate? Last) Wanted { get; init; }
+
+    /// <summary>The prices of other days than those wanted.</summary>
+    internal long Unwanted { get; private set; }
+
+    /// <summary>For the last price that fell in no session: the day that closed before it, and how long before; −1 if none did.</summary>
+    internal (LocalDate Date, long By) Late { get; private set; }
+
+    /// <summary>Each day's last price, and its time on the grid's clock.</summary>
+    internal IEnumerable<(LocalDate Date, long Time, double Price)> LastPrices =>
+        days.Select(day => (day.Key, day.Value.LastStamp, day.Value.LastPrice));
+
+    /// <summary>The prices in the sessions, without repeated bars.</summary>
+    internal long Count => days.Values.Sum(day => day.Count);
+
+    /// <summary>The grid points at which repeated bars disagree.</summary>
+    internal long Conflicts => days.Values.Sum(day => day.Conflicts);
+
+    /// <summary>The grid points that hold a price.</summary>
+    internal long Filled => days.Values.Sum(day => (long)day.Coverage().Filled);
+
     /// <summary>Adds a trade or a mid-quote.</summary>
     public void AddTick(Instant time, double price) => AddBar(time, time, price, price);
 
@@ -115,41 +143,29 @@ public sealed class PriceSampler
     internal SampledPrices Finish() => Build(reuseMemory: true);
 
     /// <summary>Adds a bar, or a tick if both times are equal. Times are nanoseconds since 1970; the spread is relative, or NaN.</summary>
+    /// <returns>False if it fell in no session.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void Add(long start, long end, double open, double close, double spread = double.NaN)
+    internal bool Add(long start, long end, double open, double close, double spread = double.NaN)
     {
         if (!(open > 0 && close > 0 && double.IsFinite(open + close)) || end < start)
         {
             throw new InputException($"{symbol}: a price must be a positive number, and a bar cannot end before it starts.");
         }
 
-        if (current is { } day && start >= day.Session.Open && end <= day.Session.Close && end > day.Session.Open)
+        if (start >= from && end <= to && end > from && current is { } day)
         {
-            day.Add(start, end, open, close, spread, laterStands);
-            return;
+            day.Add(start - shut, end - shut, open, close, spread, laterStands);
+            return true;
         }
 
-        // The earliest first: a tick on the boundary of two sessions closes the first and carries over to the second.
-        foreach (var session in sessions.Near(start))
-        {
-            // Hourly bars from 09:30 end with a short one, which the close cuts.
-            if (start >= session.Open && (end <= session.Close || (start < session.Close && (start - session.Open) % (end - start) == 0)))
-            {
-                if (!days.TryGetValue(session.Date, out current))
-                {
-                    days[session.Date] = current = new SampledDay(session, step, TickSpacing);
-                }
-
-                current.Add(start, Math.Min(end, session.Close), open, close, spread, laterStands);
-                return;
-            }
-        }
-
-        outsideSession++;
+        return AddElsewhere(start, end, open, close, spread);
     }
 
     /// <summary>How many prices a day was given, without repeated bars.</summary>
     internal long PricesOn(LocalDate date) => days[date].Count;
+
+    /// <summary>Makes a price the last of its day, whatever stood there.</summary>
+    internal void CloseAt(LocalDate date, double price) => days.GetValueOrDefault(date)?.CloseAt(price);
 
     /// <summary>Takes over the prices of a sampler for the same symbol, as if they had been added after this one's.</summary>
     internal void Absorb(PriceSampler later, bool laterStands)
@@ -159,7 +175,7 @@ public sealed class PriceSampler
             throw new InputException($"{symbol}: its files imply different exchanges, {calendar.Name} and {later.calendar.Name}. Choose one with --exchange.");
         }
 
-        outsideSession += later.outsideSession;
+        (outsideSession, Unwanted) = (outsideSession + later.outsideSession, Unwanted + later.Unwanted);
         foreach (var (date, day) in later.days)
         {
             if (!days.TryAdd(date, day))
@@ -167,6 +183,44 @@ public sealed class PriceSampler
                 days[date].Absorb(day, laterStands);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool AddElsewhere(long start, long end, double open, double close, double spread)
+    {
+        Late = (default, -1);
+
+        // The earliest first: a tick on the boundary of two sessions closes the first and carries over to the second.
+        foreach (ref readonly var span in sessions.Near(start).AsSpan())
+        {
+            // Hourly bars from 09:30 end with a short one, which the close cuts. A break may cut a bar at either end.
+            var (resumes, pauses) = (span.ShutBefore > 0, span.Close - span.ShutBefore < span.Day.Close);
+            if ((start >= span.Open || (resumes && end > span.Open))
+                && (end <= span.Close || (start < span.Close && (resumes || pauses || (start - span.Open) % (end - start) == 0))))
+            {
+                if (span.Date < Wanted.First || span.Date > Wanted.Last)
+                {
+                    Unwanted++;
+                    return true;
+                }
+
+                if (!days.TryGetValue(span.Date, out current))
+                {
+                    days[span.Date] = current = new SampledDay(new(span.Date, span.Day.Open, span.Day.Close), step, TickSpacing);
+                }
+
+                // The tick that reopens the market must not displace the one that paused it.
+                var nudge = resumes && end == span.Open ? 1 : 0;
+                (from, to, shut) = (span.Open, span.Close, span.ShutBefore);
+                current.Add(Math.Max(start, from) - shut + nudge, Math.Min(end, to) - shut + nudge, open, close, spread, laterStands);
+                return true;
+            }
+
+            Late = !pauses && start >= span.Close ? (span.Date, start - span.Close) : Late;
+        }
+
+        outsideSession++;
+        return false;
     }
 
     private SampledPrices Build(bool reuseMemory)
@@ -214,7 +268,7 @@ public sealed class PriceSampler
         {
             DaysLeftOut = leftOut,
             RepeatedBars = days.Values.Sum(day => day.Repeats),
-            ConflictingBars = days.Values.Sum(day => day.Conflicts),
+            ConflictingBars = Conflicts,
             Spreads = spreads,
         };
     }

@@ -14,6 +14,7 @@ public readonly record struct GridDay(LocalDate Date, double Open, ReadOnlyMemor
 public sealed class ReturnGrid
 {
     private readonly GridDay[] days;
+    private int returnsPerDay;
 
     /// <summary>Wraps days that are already sampled. To sample prices, use <see cref="PriceSampler"/>.</summary>
     /// <exception cref="InputException">The dates do not increase.</exception>
@@ -49,8 +50,11 @@ public sealed class ReturnGrid
     /// <summary>The number of days.</summary>
     public int Count => days.Length;
 
-    /// <summary>The number of returns on a full day: 78 for five minutes in New York.</summary>
-    public int ReturnsPerDay => (int)Math.Ceiling(Calendar.RegularLength / Interval);
+    /// <summary>
+    /// The number of returns on a full day: 78 for five minutes in New York. Where the exchange changed its hours, it
+    /// follows those of most of the grid's days.
+    /// </summary>
+    public int ReturnsPerDay => returnsPerDay > 0 ? returnsPerDay : returnsPerDay = (int)Math.Ceiling(UsualLength() / Interval);
 
     /// <summary>The decimal log returns of one day.</summary>
     public ReadOnlySpan<double> this[int day] => days[day].Returns.Span;
@@ -94,4 +98,8 @@ public sealed class ReturnGrid
             : throw new InputException(FormattableString.Invariant(
                 $"{Symbol}: {interval.TotalMinutes} minutes is not a whole multiple of the grid's {Interval.TotalMinutes} minutes."));
     }
+
+    private Duration UsualLength() => Count == 0
+        ? Calendar.RegularLength
+        : Dates.CountBy(date => Calendar.RegularHoursOn(date).Length).MaxBy(hours => hours.Value).Key;
 }

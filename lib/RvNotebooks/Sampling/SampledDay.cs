@@ -67,6 +67,9 @@ internal sealed class SampledDay(SessionSpan session, long step, long tickSpacin
         Offer(lastSlot, lag, close, spread, laterStands);
     }
 
+    /// <summary>A day that stopped early stays a partial one, so the time of its last price is left alone.</summary>
+    public void CloseAt(double price) => prices[^1] = LastPrice = price;
+
     public void Absorb(SampledDay later, bool laterStands)
     {
         var shared = 0;

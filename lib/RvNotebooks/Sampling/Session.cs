@@ -6,8 +6,11 @@ namespace RvNotebooks;
 /// <param name="Close">When trading ends.</param>
 public readonly record struct Session(LocalDate Date, Instant Open, Instant Close)
 {
-    /// <summary>The time from open to close.</summary>
-    public Duration Length => Close - Open;
+    /// <summary>The time between open and close in which the market is shut, as for lunch. It holds no returns.</summary>
+    public Duration Breaks { get; internal init; }
+
+    /// <summary>The time from open to close, less <see cref="Breaks"/>.</summary>
+    public Duration Length => Close - Open - Breaks;
 
     /// <summary>The number of returns on a grid of the given step. If the step does not divide the session, the last return is shorter.</summary>
     public int Intervals(Duration every) => (int)Math.Ceiling(Length / every);

@@ -81,7 +81,7 @@ public class CleaningTests
     {
         var text = Bars.Csv([.. Bars.March, Bars.March[5] with { Close = 1300 }]);
         Bars.AssertMeasures(Bars.March, Bars.Read(text, "duplicates=first"));
-        Assert.Contains("disagree", Assert.Single(Bars.Read(text).Reports[0].Warnings), StringComparison.Ordinal);
+        Assert.Single(Bars.Read(text).Reports[0].Warnings, line => line.Contains("disagree", StringComparison.Ordinal));
         Close.Relative(Math.Log(1300 / Bars.March[4].Close), Bars.Read(text).Grids[0][0][5], 1e-12);
     }
 

@@ -34,6 +34,45 @@ public class TradingCalendarTests
     public void Nyse_knows_holidays_and_half_days(string date, double hours) =>
         Assert.Equal(hours, TradingCalendar.Nyse.SessionOn(ParseDate(date))?.Length.TotalHours ?? 0);
 
+    [Theory]
+    [InlineData("XNYS", "2002-09-11", 240)]
+    [InlineData("XNSE", "2009-12-31", 335)]
+    [InlineData("XNSE", "2010-01-04", 390)]
+    [InlineData("XNSE", "2021-01-04", 375)]
+    [InlineData("XSHG", "2021-03-01", 240)]
+    [InlineData("XTKS", "2011-11-18", 270)]
+    [InlineData("XTKS", "2024-11-01", 300)]
+    [InlineData("XTKS", "2024-11-05", 330)]
+    [InlineData("XHKG", "2021-03-01", 330)]
+    [InlineData("XHKG", "2021-02-11", 150)]
+    [InlineData("XLON", "2019-12-24", 270)]
+    [InlineData("XLON", "2022-12-23", 270)]
+    [InlineData("XETR", "2019-12-30", 300)]
+    [InlineData("XPAR", "2019-12-31", 305)]
+    [InlineData("XASX", "2019-12-24", 250)]
+    [InlineData("XTSE", "2018-12-24", 210)]
+    public void A_code_knows_its_breaks_half_days_and_former_hours(string code, string date, double minutes) =>
+        Assert.Equal(minutes, TradingCalendar.Parse(code).SessionOn(ParseDate(date))!.Value.Length.TotalMinutes);
+
+    [Fact]
+    public void Fridays_night_session_belongs_to_Monday_and_breaks_hold_no_returns()
+    {
+        var calendar = TradingCalendar.Parse("21:00-23:00,09:00-11:30,13:30-15:00@Asia/Shanghai");
+        Instant At(int day, int hour, int minute) =>
+            calendar.Zone.AtStrictly(new(2021, 3, day, hour, minute)).ToInstant();
+        var sampler = new PriceSampler("ROD", calendar, Duration.FromMinutes(30), new() { MinimumCoverage = 0 });
+        sampler.AddTick(At(5, 21, 0), 100);
+        sampler.AddTick(At(5, 23, 0), 101);
+        sampler.AddTick(At(8, 9, 0), 103);
+        sampler.AddTick(At(8, 12, 0), 999);
+        sampler.AddTick(At(8, 15, 0), 102);
+
+        var grid = sampler.Build().Grid;
+        Assert.Equal([new LocalDate(2021, 3, 8)], grid.Dates);
+        double[] moves = [0, 0, 0, 101 / 100.0, 103 / 101.0, 0, 0, 0, 0, 0, 0, 102 / 103.0];
+        Assert.Equal(moves.Select(ratio => ratio == 0 ? 0 : Math.Log(ratio)), grid[0].ToArray());
+    }
+
     [Fact]
     public void The_open_follows_daylight_saving_time()
     {
