@@ -74,7 +74,8 @@ public sealed record Sample : Provenance
         var days = (kept.Min(series => series.Count) / perDay) - LagDays;
         var room = Math.Min(Math.Max(days / 2, days - DaysToForecast) * perDay, (days * perDay) - (2 * horizon) - FewestOrigins);
         var fitted = design with { Window = Math.Min(design.Window, room), Symbols = symbols };
-        return new Sample(data, whole, design) { Panel = kept, Design = fitted }.Described();
+        var label = kept.Count == 1 ? $"{kept[0].Symbol} ({data.Name})" : data.Name;
+        return new Sample(data, whole, design) { Panel = kept, Design = fitted, Label = label }.Described();
     }
 
     /// <summary>
