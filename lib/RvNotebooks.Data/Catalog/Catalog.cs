@@ -12,6 +12,12 @@ internal sealed record CatalogFile(string Name, long Bytes, string Sha256, strin
 /// <summary>A public dataset of data/catalog.json.</summary>
 internal sealed record CatalogEntry(string Id, string Role, string Title, string Credit, string Terms, IReadOnlyList<CatalogFile> Files)
 {
+    /// <summary>The credit in a few words, where its start up to "by way of" would not do.</summary>
+    public string? Owner { get; init; }
+
+    /// <summary>The dataset as the note under an exhibit names it.</summary>
+    public string Label => $"{Id} ({Owner ?? Credit.Split(", by way of")[0]})";
+
     public IReadOnlyList<string> Indices { get; init; } = [];
 
     public ReadOptions Options { get; init; } = new();
@@ -51,6 +57,7 @@ internal static class Catalog
             });
         return new CatalogEntry(Text(json, "id"), Text(json, "role"), Text(json, "title"), Text(json, "credit"), Text(json, "terms"), [.. files])
         {
+            Owner = json.TryGetProperty("owner", out var owner) ? owner.GetString() : null,
             Indices = json.TryGetProperty("index", out var index) ? [.. index.EnumerateArray().Select(symbol => symbol.GetString()!)] : [],
             Options = json.TryGetProperty("read", out var read) ? read.EnumerateObject().Aggregate(new ReadOptions(), FolderSettings.Apply) : new ReadOptions(),
             Scale = json.TryGetProperty("scale", out var scale) ? scale.EnumerateObject().ToDictionary(column => column.Name, column => column.Value.GetDouble()) : [],

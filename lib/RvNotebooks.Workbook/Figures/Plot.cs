@@ -41,7 +41,8 @@ internal sealed record Plot(string Json, int Height)
     }
 
     public static string Captioned(string name, string picture, Caption caption) =>
-        $"<figure class=\"rvnb-figure\" id=\"{name}\">{picture}<figcaption>{caption.Html}</figcaption></figure>";
+        $"<figure class=\"rvnb-figure\" id=\"{name}\">{picture}"
+        + $"<figcaption>{caption.Html} <span class=\"source note\">{caption.SourceHtml}</span></figcaption></figure>";
 
     /// <summary>Plotly reads a few HTML tags in any text.</summary>
     public static string Text(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\n", "<br>");

@@ -26,7 +26,7 @@ public static class NotebookKernel
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (culture.NumberFormat.PercentPositivePattern, culture.NumberFormat.PercentNegativePattern) = (1, 1);
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.ReadOnly(culture);
-        register(typeof(Provenance), value => new Caption("", "", [(Provenance)value], []).Source(Markup.Html, text => $"<strong>{text}</strong>"));
+        register(typeof(Provenance), value => Caption.HtmlOf((Provenance)value));
         register(typeof(Exhibit), value => Preview((Exhibit)value));
         register(typeof(Claim), value => ((Claim)value).Html);
         register(typeof(Plotly.NET.GenericChart), value => Plot.Of((Plotly.NET.GenericChart)value, isSimulated: false).Html + DrawScript);

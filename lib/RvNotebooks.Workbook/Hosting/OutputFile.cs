@@ -107,7 +107,10 @@ internal static class OutputFile
         try
         {
             using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-            var start = new char[Math.Min(CharactersRead, reader.BaseStream.Length)];
+
+            // What marks a Markdown table as ours is the note at its end.
+            var length = reader.BaseStream.Length;
+            var start = new char[Math.Min(Path.GetExtension(path) == ".md" ? 256 * CharactersRead : CharactersRead, length)];
             return new(start, 0, reader.ReadBlock(start));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -123,6 +126,7 @@ internal static class OutputFile
         return (Path.GetFileName(path), Path.GetExtension(path)) switch
         {
             ("manifest.json", _) => Has("""^\{\s*"version": \d+,\s*"rvnb":"""),
+            ("data_credits.md", _) => Has(@"^# Data and credits\s+Written by rvnb"),
             ("exhibits.css", _) => Has(@"\.rvnb-table"),
             ("plots.js", _) => Has("rvnbDraw"),
             ("book.css", _) => Has(@"--ink:.*--wash:"),

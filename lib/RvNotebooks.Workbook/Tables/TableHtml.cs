@@ -11,10 +11,12 @@ internal static class TableHtml
         var rows = table.Rows.Select(row =>
             (row.Panel is null ? "" : $"<tr class=\"panel\"><th colspan=\"{table.Columns.Length}\">{Markup.Html(row.Panel)}</th></tr>\n")
             + $"<tr>{string.Concat(row.Entries.Select((entry, j) => $"<td{Align(j)}>{Entry(entry, table.IsNumeric[j])}</td>"))}</tr>\n");
+        var notes = new[] { Markup.Html(table.Notes), caption?.SourceHtml ?? "" }
+            .Where(note => note.Length > 0).Select(note => $"<p class=\"notes\">{note}</p>");
         return $"""
             <figure class="rvnb-table{(table.Columns.Length > 9 ? " wide" : "")}"{(caption is null ? ">" : $" id=\"{table.Name}\"><figcaption>{caption.Html}</figcaption>")}
             <div class="scroll" tabindex="0"><table><thead>{(groups.Length > 0 ? $"<tr>{groups}</tr>" : "")}<tr>{headers}</tr></thead>
-            <tbody>{string.Concat(rows)}</tbody></table></div>{(table.Notes.Length > 0 ? $"<p class=\"notes\">{Markup.Html(table.Notes)}</p>" : "")}</figure>
+            <tbody>{string.Concat(rows)}</tbody></table></div>{string.Concat(notes)}</figure>
             """;
     }
 

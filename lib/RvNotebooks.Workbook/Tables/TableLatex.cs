@@ -16,7 +16,7 @@ internal static partial class TableLatex
             @"% Needs \usepackage{booktabs,graphicx}.",
             @"\begin{table}[htbp]",
             @"\centering",
-            $@"\caption{{{caption.Body(Latex.Escape, text => $@"\textbf{{{text}}}")}}}",
+            $@"\caption{{{caption.Body(Latex.Escape, Bold)}}}",
             $@"\label{{tab:{table.Name}}}",
             @"\resizebox*{!}{\ifdim\totalheight>0.8\textheight 0.8\textheight\else\totalheight\fi}{%",
             @"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
@@ -44,13 +44,12 @@ internal static partial class TableLatex
         }
 
         lines.AddRange(@"\bottomrule", @"\end{tabular}}}");
-        if (table.Notes.Length > 0)
-        {
-            lines.Add($@"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {Latex.Escape(table.Notes)}}}");
-        }
-
+        string[] notes = [Latex.Escape(table.Notes), caption.Source(Latex.Escape, Bold)];
+        lines.AddRange(notes.Where(note => note.Length > 0).Select(note => $@"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {note}}}"));
         return string.Join('\n', lines) + "\n\\end{table}\n";
     }
+
+    private static string Bold(string text) => $@"\textbf{{{text}}}";
 
     private static string Line(IEnumerable<string> cells) => string.Join(" & ", cells) + @" \\";
 
@@ -59,7 +58,7 @@ internal static partial class TableLatex
     private static string Entry(TableLayout.Entry entry)
     {
         var text = entry.IsQuoted ? $@"\textit{{{Text(entry.Text)}}}" : Text(entry.Text);
-        return (entry.IsBold ? $@"\textbf{{{text}}}" : text) + (entry.Marks.Length > 0 ? $@"\textsuperscript{{{Latex.Escape(entry.Marks)}}}" : "");
+        return (entry.IsBold ? Bold(text) : text) + (entry.Marks.Length > 0 ? $@"\textsuperscript{{{Latex.Escape(entry.Marks)}}}" : "");
     }
 
     [GeneratedRegex(@"(?<=^[(“]?)-(?=[\d∞])")]

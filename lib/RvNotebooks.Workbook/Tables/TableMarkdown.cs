@@ -21,7 +21,8 @@ internal static class TableMarkdown
             lines.Add(Line(entries.Select(Entry)));
         }
 
-        return string.Join('\n', table.Notes.Length > 0 ? [.. lines, "", Markup.Markdown(table.Notes)] : lines) + "\n";
+        string[] paragraphs = [string.Join('\n', lines), Markup.Markdown(table.Notes), caption.Source(Markup.Markdown, Bold)];
+        return string.Join("\n\n", paragraphs.Where(paragraph => paragraph.Length > 0)) + "\n";
     }
 
     private static string Bold(string text) => text.Length == 0 ? "" : $"**{text}**";
