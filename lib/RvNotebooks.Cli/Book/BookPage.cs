@@ -18,6 +18,9 @@ internal sealed record BookPage(
     /// <summary>Those of its files that are still an earlier run's, because another program held them.</summary>
     public IReadOnlyList<string> Outdated { get; init; } = [];
 
+    /// <summary>The public datasets that its exhibits and claims name.</summary>
+    public IReadOnlyList<string> Datasets { get; init; } = [];
+
     /// <summary>Whether the last run that was to make the page has not done so.</summary>
     public bool IsUnfinished { get; init; }
 
@@ -36,8 +39,11 @@ internal sealed record BookPage(
         Path.GetFileName(Path.TrimEndingDirectorySeparator(settings.Data)),
         settings.Size,
         skipped,
-        string.Join('\n', notebook.Cells.Select(cell => CellHtml(cell, skipped is null ? run.Files : null, message => warn($"cell {cell.Number}: {message}")))),
-        skipped is not null ? [] : [.. run.Exhibits.Select(e => new BookExhibit(e.Name, e.Caption.Title, e.Caption.Text, e.Plot is not null, e.Caption.IsSimulated))]);
+        new PageBody(notebook, skipped is null ? run.Files : null, warn).Html(),
+        skipped is not null ? [] : [.. run.Exhibits.Select(e => new BookExhibit(e.Name, e.Caption.Title, e.Caption.Text, e.Plot is not null, e.Caption.IsSimulated))])
+    {
+        Datasets = skipped is null ? DataCredits.NamedIn(notebook.Cells.SelectMany(cell => cell.Outputs)) : [],
+    };
 
     public bool IsSamePage(BookPage other) => other.Chapter == Chapter && other.Name == Name;
 
@@ -48,29 +54,6 @@ internal sealed record BookPage(
             + $"The files of an earlier run are in {BookFolder.PreviousFolder}/{Chapter}/{Name}.",
         Body = $"<h1>{Prose.ToInlineHtml(Title)}</h1>",
         Exhibits = [],
-    };
-
-    private static string CellHtml(NotebookCell cell, Dictionary<string, string>? files, Action<string> warn) =>
-        cell.Type == "markdown" ? Prose.ToHtml(cell.Source, warn, BookLink)
-        : string.IsNullOrWhiteSpace(cell.Source) ? ""
-        : !cell.IsCode ? $"<pre>{Markup.Html(cell.Source)}</pre>"
-        : $"<details class=\"code\"{(cell.Source.Contains("#load ") ? "" : " open")}><summary>Cell {cell.Number}</summary><pre><code>{CodeHtml.Of(cell.Source)}</code></pre></details>"
-            + (files is null ? "" : string.Concat(cell.Outputs.Select(output => OutputHtml(output, files))));
-
-    private static string OutputHtml(CellOutput output, Dictionary<string, string> files)
-    {
-        var links = new[] { "csv", "md", "tex", "svg", "html" }.Where(kind => files.ContainsKey($"{output.Exhibit?.Name}.{kind}"))
-            .Select(kind => $"<a href=\"{output.Exhibit!.Name}.{kind}\">.{kind}</a>");
-        return output.Html is null ? $"<pre class=\"output\">{Markup.Html(output.Text)}</pre>"
-            : $"<div class=\"output\">{output.Html}{(output.Exhibit is null ? "" : $"<p class=\"files\">{string.Join(' ', links)}</p>")}</div>";
-    }
-
-    /// <summary>A link to another notebook leads to its page.</summary>
-    private static string BookLink(string address) => address.Split('#')[0].Split('/') switch
-    {
-        [var file] when file.EndsWith(".ipynb", StringComparison.Ordinal) => address.Replace(".ipynb", ".html"),
-        ["..", var folder, var file] when file.EndsWith(".ipynb", StringComparison.Ordinal) =>
-            address.Replace($"../{folder}/", $"../{Notebook.ChapterOf(folder)}/").Replace(".ipynb", ".html"),
-        _ => address,
+        Datasets = [],
     };
 }

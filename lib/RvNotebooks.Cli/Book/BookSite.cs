@@ -8,7 +8,7 @@ internal static class BookSite
     private static readonly string[] OwnAssets = ["book.css", "book.js"];
 
     /// <summary>The files that belong to no chapter.</summary>
-    public static IEnumerable<string> SharedFiles => AllAssets.Select(asset => asset.Name).Prepend("index.html");
+    public static IEnumerable<string> SharedFiles => AllAssets.Select(asset => asset.Name).Concat(["index.html", DataCredits.Page]);
 
     private static IEnumerable<(string Name, string Text)> AllAssets =>
         Assets.Files.Concat(OwnAssets.Select(name => ($"assets/{name}", Assets.Read(typeof(BookSite).Assembly, name))));
@@ -21,17 +21,21 @@ internal static class BookSite
         }
     }
 
-    /// <summary>Writes the index and every page, or just the one that has changed.</summary>
+    /// <summary>Writes the index, the data page and every page, or just the one that has changed.</summary>
     public static void Write(BookFolder folder, BookPage? only = null)
     {
         var pages = folder.Pages.GroupBy(page => page.Chapter).SelectMany(chapter => chapter).ToArray();
         foreach (var (i, page) in pages.Index().Where(page => only?.IsSamePage(page.Item) != false))
         {
             var neighbours = Neighbour(pages.ElementAtOrDefault(i - 1), "prev", "Previous") + Neighbour(pages.ElementAtOrDefault(i + 1), "next", "Next");
-            var body = $"{Header(page)}\n{page.Body}\n<footer>{neighbours}</footer>";
+            var cells = page.Body.Contains(VerdictTable.Place)
+                ? page.Body.Replace(VerdictTable.Place, VerdictTable.Html(folder.Root, pages.Where(other => other.Chapter == page.Chapter)))
+                : page.Body;
+            var body = $"{Header(page)}\n{cells}\n<footer>{neighbours}</footer>";
             folder.Write(Path.Combine(page.Chapter, page.FileName), Document(page.Title, body, pages, page));
         }
 
+        folder.Write(DataCredits.Page, Document(DataCredits.Title, DataCredits.Html(pages), pages, null));
         folder.Write("index.html", Document("Contents", Index(pages), pages, null));
     }
 
@@ -50,7 +54,8 @@ internal static class BookSite
             <title>{Markup.Html(title)} · RvNotebooks</title><link rel="icon" href="data:,">
             <link rel="stylesheet" href="{up}assets/exhibits.css"><link rel="stylesheet" href="{up}assets/book.css">
             <script defer src="{up}assets/book.js"></script>{plots}</head>
-            <body><nav aria-label="Contents"><a class="home" href="{up}index.html">RvNotebooks</a>{string.Concat(chapters)}</nav>
+            <body><nav aria-label="Contents"><a class="home" href="{up}index.html">RvNotebooks</a>{string.Concat(chapters)}
+            <a class="credits" href="{up}{DataCredits.Page}">{DataCredits.Title}</a></nav>
             <main>{body}</main></body></html>
 
             """;
@@ -64,7 +69,7 @@ internal static class BookSite
     private static string Index(BookPage[] pages) => """
         <h1>Forecasting realized volatility</h1>
         <p class="lede">A workbook of measures, models and tests, and of the papers that use them. Each page is a notebook as it ran:
-        the question, the equation, the code and the result. A caption names the data behind it, and a paper's own numbers are marked as quoted.</p>
+        the question, the equation, the code and the result. A note under each exhibit names its data, and a paper's own numbers are marked as quoted.</p>
         """
         + (pages.Any(page => page.Data == "simulated")
             ? "<p class=\"notice\">Pages marked <strong>simulated</strong> use a simulated market. They show how the methods work, and say nothing about real markets.</p>"

@@ -15,6 +15,7 @@ internal sealed class FigureFolder(string root, Action<string> warn)
             var folder = Path.Combine(root, notebook.Chapter);
             var lastTime = book.Pages.Where(notebook.Made).SelectMany(page => page.Files).ToHashSet();
             Folders.RequireUsable(folder);
+            OutputFile.RequireOurs(Path.Combine(folder, DataCredits.FileBesideExhibits));
             foreach (var file in Folders.NamesIn(folder).Where(file => IsKept(file) && (lastTime.Contains(file) || notebook.MayWrite(file))))
             {
                 OutputFile.RequireOurs(Path.Combine(folder, file));
@@ -34,6 +35,11 @@ internal sealed class FigureFolder(string root, Action<string> warn)
 
         foreach (var chapter in pages.Select(page => page.Chapter).Distinct())
         {
+            if (DataCredits.Markdown(book.Pages.Where(page => page.Chapter == chapter)) is { } credits)
+            {
+                OutputFile.Write(Path.Combine(root, chapter, DataCredits.FileBesideExhibits), credits, warn);
+            }
+
             var current = book.Pages.Where(page => page.Chapter == chapter).SelectMany(page => page.Files.Except(page.Outdated));
             if (Folders.NamesIn(Path.Combine(root, chapter)).Where(IsKept).Except(current).ToArray() is [_, ..] others)
             {
@@ -42,5 +48,6 @@ internal sealed class FigureFolder(string root, Action<string> warn)
         }
     }
 
-    private static bool IsKept(string file) => Path.GetExtension(file) is ".csv" or ".md" or ".tex" or ".svg" or ".json" && file != "README.md";
+    private static bool IsKept(string file) => Path.GetExtension(file) is ".csv" or ".md" or ".tex" or ".svg" or ".json"
+        && file is not ("README.md" or DataCredits.FileBesideExhibits);
 }

@@ -25,3 +25,8 @@ const fitTables = () => {
 };
 fitTables();
 addEventListener("resize", fitTables);
+
+// What was laid out inside a closed solution may have had no width.
+for (const solution of document.querySelectorAll("details.solution")) {
+  solution.addEventListener("toggle", () => dispatchEvent(new Event("resize")));
+}

@@ -105,7 +105,7 @@ internal sealed record ClaimFile(int Version, IReadOnlyList<Claim> Claims)
             .GroupBy(saved => saved.Claim.Key, (_, versions) => versions.MaxBy(saved => saved.Time).Claim),
     ];
 
-    private static IReadOnlyList<Claim> Read(string path)
+    public static IReadOnlyList<Claim> Read(string path)
     {
         try
         {

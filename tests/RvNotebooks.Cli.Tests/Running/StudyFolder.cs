@@ -22,10 +22,10 @@ internal sealed class StudyFolder : IDisposable
         Assert.Contains(message, Assert.Single(run.Error.Trim().Split('\n')));
     }
 
-    /// <summary>A cell that starts with "# " is Markdown.</summary>
+    /// <summary>A cell that starts with a heading is Markdown.</summary>
     public string Add(string path, params string[] cells) => Files.Write($"notebooks/{path}.ipynb", JsonSerializer.Serialize(new
     {
-        cells = cells.Select(source => new { cell_type = source.StartsWith("# ", StringComparison.Ordinal) ? "markdown" : "code", metadata = new { }, source }),
+        cells = cells.Select(source => new { cell_type = source is ['#', ' ' or '#', ..] ? "markdown" : "code", metadata = new { }, source }),
         nbformat = 4,
     }));
 
