@@ -98,6 +98,22 @@ public sealed record Sample : Provenance
         return (this with { Design = Design with { Symbols = chosen }, Label = $"{who} ({Name})" }).Described();
     }
 
+    /// <summary>One index to forecast, with the stocks for the models to look at. Other indices are taken out.</summary>
+    /// <param name="index">Its symbol; by default the main index.</param>
+    /// <exception cref="MissingDataException">There is no such index, or there are under three stocks.</exception>
+    public Sample IndexWithStocks(string? index = null)
+    {
+        index ??= Panel.Index;
+        MeasureSeries[] stocks = [.. Panel.Where(series => !IsIndex(series.Symbol))];
+        if (index is null || !IsIndex(index) || !Panel.Symbols.Contains(index) || stocks.Length < 3)
+        {
+            throw new MissingDataException($"This study needs {index ?? "an index"} and three stocks, and {Name} has "
+                + $"{SymbolList.Of(Panel.Symbols)}. Name an index under \"index\" in rvnb.json.");
+        }
+
+        return (this with { Panel = new([Panel[index], .. stocks], index) }).Only(index);
+    }
+
     /// <summary>The sample with each series changed, in parallel: by a further column, say.</summary>
     public Sample Map(Func<MeasureSeries, MeasureSeries> change)
     {

@@ -5,7 +5,7 @@ namespace RvNotebooks.Workbook;
 /// <summary>From forecasts to a long frame of scores, or to the evidence for a claim.</summary>
 public static class Scores
 {
-    private const string FellBack = "the model gave no usable forecast at most origins";
+    internal const string FellBack = "the model gave no usable forecast at most origins";
 
     private static readonly string[] Columns =
     [
