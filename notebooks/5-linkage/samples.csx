@@ -13,9 +13,8 @@ Sample Dow(Study study, BacktestOptions design, string name, LocalDate first, Lo
     var complete = stocks.Panel.Keep(one => one.Count == stocks.Panel.Max(other => other.Count));
     var members = complete.Map(stock => stock.TradedOn(TradingCalendar.Nyse));
     var panel = new Panel([indices["DJI"], .. members], "DJI").Map(one => one.Between(first, last));
-    var text = $"The Dow (Oxford-Man realized library 0.3) and {members.Count} stocks (CaPiRe), "
-        + $"{first:uuuu-MM-dd} to {last:uuuu-MM-dd}; macro series of the Fed, Moody's and the EIA";
-    return Sample.Fit(new Provenance(name, text, false), design, panel).IndexWithStocks();
+    var source = Study.PartOf(panel, indices, stocks, study.Data.Series("macro"));
+    return Sample.Fit(source with { Name = name }, design, panel).IndexWithStocks();
 }
 
 // On public data the Dow on the paper's dates, and otherwise the data's own index and stocks.
