@@ -51,6 +51,9 @@ internal sealed class QuasiNewton
 
     public StopReason Stop { get; private set; }
 
+    /// <summary>The value at the point from which the last climb set out.</summary>
+    public double StartingValue { get; private set; }
+
     /// <summary>Climbs from the current point until the quadratic model promises less than <paramref name="tolerance"/>.</summary>
     /// <param name="objective">The function.</param>
     /// <param name="tolerance">In the function's units.</param>
@@ -60,7 +63,7 @@ internal sealed class QuasiNewton
     {
         Span<double> gradient = stackalloc double[size], step = stackalloc double[size];
         Span<double> next = stackalloc double[size], nextGradient = stackalloc double[size];
-        Value = Evaluate(objective, point, gradient);
+        Value = StartingValue = Evaluate(objective, point, gradient);
         Stop = double.IsFinite(Value) ? StopReason.IterationLimit : StopReason.UndefinedAtStart;
         for (var (iteration, resets) = (0, 0); Stop == StopReason.IterationLimit && iteration < iterations; iteration++)
         {
@@ -92,6 +95,14 @@ internal sealed class QuasiNewton
         }
     }
 
+    /// <summary>A search within other bounds that sets out from this point, with what was learnt of the curvature.</summary>
+    public QuasiNewton Within(Coordinate[] bounds)
+    {
+        var other = new QuasiNewton(bounds, point);
+        curvature.CopyTo(other.curvature, 0);
+        return other;
+    }
+
     /// <summary>The fall from this point to another that the quadratic model expects, were this the maximum.</summary>
     public double Distance(ReadOnlySpan<double> other)
     {
@@ -105,6 +116,15 @@ internal sealed class QuasiNewton
         }
 
         return sum / 2;
+    }
+
+    public void ForgetCurvature()
+    {
+        Array.Clear(curvature);
+        for (var i = 0; i < size; i++)
+        {
+            curvature[(i * size) + i] = 1 / (coordinates[i].Scale * coordinates[i].Scale);
+        }
     }
 
     private static double Evaluate(Objective objective, ReadOnlySpan<double> at, Span<double> gradient)
@@ -170,15 +190,6 @@ internal sealed class QuasiNewton
             {
                 curvature[(j * size) + i] = curvature[(i * size) + j] += (gained * fall[j]) - (lost * expected[j]);
             }
-        }
-    }
-
-    private void ForgetCurvature()
-    {
-        Array.Clear(curvature);
-        for (var i = 0; i < size; i++)
-        {
-            curvature[(i * size) + i] = 1 / (coordinates[i].Scale * coordinates[i].Scale);
         }
     }
 }

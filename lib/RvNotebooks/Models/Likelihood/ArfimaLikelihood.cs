@@ -7,14 +7,6 @@ internal sealed class ArfimaLikelihood(ArfimaModel model, string column) : Likel
 {
     private const int MeanSize = 4;
 
-    // φ, d and θ can each supply persistence, and the likelihood often has a peak for each way of sharing it out.
-    // Half of the starts have a law near the lognormal, as noisy measures do.
-    private static readonly (double[] Mean, bool IsLognormal)[] Beginnings =
-    [
-        ([0.8, 0.95, 0.05, -0.7], false), ([0.8, 0.1, 0.85, -0.75], true), ([0.8, 0.98, 0.3, -0.95], false), ([1.2, 0.985, 0.02, -0.9], true),
-        ([0.8, 0.2, 0.45, -0.4], false), ([0.8, 0.95, 0.05, -0.7], true), ([1, 0.995, 0.03, -0.98], false), ([0.4, 0.99, 0.05, -0.9], true),
-    ];
-
     private readonly bool isExponential = model.Errors == ErrorVariance.Egarch;
     private FractionalFilter filter = null!;
     private double[] measure = [], differenced = [], inD = [], ofConstant = [], reciprocals = [];
@@ -29,13 +21,13 @@ internal sealed class ArfimaLikelihood(ArfimaModel model, string column) : Likel
         .. JohnsonSu.Coordinates,
     ];
 
-    public override double[][] Starts => Array.ConvertAll<(double[] Mean, bool IsLognormal), double[]>(Beginnings, start => (isExponential, start.IsLognormal) switch
-    {
-        (true, true) => [.. start.Mean, -0.01, 0.15, 0.01, 0.98, 0, 0.98, 0.9],
-        (true, false) => [.. start.Mean, -0.1, 0.2, 0.1, 0.92, 0, 0.7, 0.75],
-        (false, true) => [.. start.Mean, -1.5, 0.8, 0.4, 0.98, 1],
-        (false, false) => [.. start.Mean, -4.5, 0.98, 0.15, 0.7, 0.75],
-    });
+    public override double[][] Starts => isExponential ? ArfimaPoints.EgarchStarts : ArfimaPoints.GarchStarts;
+
+    protected override (double Centre, double Spread)[] Usual =>
+        !model.ShrinksShortWindows ? [] : isExponential ? ArfimaPoints.UsualEgarch : ArfimaPoints.UsualGarch;
+
+    // EGARCH's β, which rises and falls with φ; but φ itself where it is low and d does the work, and under GARCH.
+    public override int Persistence(double[] start) => isExponential && start[1] > 0.5 ? MeanSize + 3 : 1;
 
     public override double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {

@@ -12,6 +12,9 @@ internal sealed class GarchLikelihood(string column) : Likelihood
 
     public override double[][] Starts => [[0, -3, 0.95, 0.1], [0, -0.7, 0.5, 0.3], [0, -5.3, 0.995, 0.02]];
 
+    // α + β.
+    public override int Persistence(double[] start) => 2;
+
     public override double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
         Filter(point);

@@ -8,10 +8,12 @@ namespace RvNotebooks;
 public sealed class LikelihoodFit
 {
     private readonly string model;
+    private readonly bool isShrunk;
 
     internal LikelihoodFit(string model, Likelihood likelihood, QuasiNewton peak)
     {
-        (this.model, Count, Stop, LogLikelihood) = (model, likelihood.Rows.Count, peak.Stop, peak.Value + likelihood.UnitsCorrection);
+        (this.model, Count, Stop, LogLikelihood) = (model, likelihood.Rows.Count, peak.Stop, likelihood.At(peak));
+        isShrunk = likelihood.IsShrunk;
         var errors = RobustErrors(likelihood, peak.Point.ToArray());
         Coefficients =
         [
@@ -49,7 +51,8 @@ public sealed class LikelihoodFit
             text.AppendLine(CultureInfo.InvariantCulture, $"{c.Name,-6}{c.Estimate,12:G5}{c.Stars,-3} ({c.StandardError:G3})");
         }
 
-        return text.Append(CultureInfo.InvariantCulture, $"log-likelihood {LogLikelihood:F2}, {Count} rows, {Stop}").ToString();
+        text.Append(CultureInfo.InvariantCulture, $"log-likelihood {LogLikelihood:F2}, {Count} rows, {Stop}");
+        return text.Append(isShrunk ? ", shrunk towards usual values" : "").ToString();
     }
 
     // The Hessian comes from differences of the exact gradient, and each row's score from differences of its term.
@@ -62,7 +65,7 @@ public sealed class LikelihoodFit
         {
             double[] moved = [.. point], gradient = new double[point.Length];
             moved[i] += shift;
-            likelihood.Evaluate(moved, gradient);
+            likelihood.Penalised(moved, gradient);
             return CreateVector.Dense<double>([.. free.Select(j => gradient[j]), .. likelihood.Rows.Used(likelihood.Rows.Terms), .. likelihood.Parameters(moved).Select(p => p.Value)]);
         }
 

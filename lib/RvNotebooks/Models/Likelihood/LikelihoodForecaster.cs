@@ -20,6 +20,11 @@ internal sealed class LikelihoodForecaster(Likelihood likelihood, double toleran
             return;
         }
 
+        if (likelihood.IsShrunk)
+        {
+            task.Note($"window under {Likelihood.LongWindow} rows: estimates shrunk towards usual values");
+        }
+
         if (search.Best is null)
         {
             search.Cold();

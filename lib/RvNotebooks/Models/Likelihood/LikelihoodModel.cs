@@ -44,7 +44,7 @@ public abstract record LikelihoodModel(string Name) : Model(Name)
         for (var i = 0; i < values.Length; i++)
         {
             forecaster.Fit(new(series, series, window + i));
-            values[i] = forecaster.Best?.Value + forecaster.Likelihood.UnitsCorrection ?? double.NaN;
+            values[i] = forecaster.Best is { } peak ? forecaster.Likelihood.At(peak) : double.NaN;
         }
 
         return values;
@@ -86,6 +86,12 @@ public sealed record ArfimaModel(string Name, ErrorVariance Errors) : Likelihood
 
     /// <summary>Whether EGARCH has the term ζ yₜ₋₁. Default: it has.</summary>
     public bool HasLaggedMeasure { get; init; } = true;
+
+    /// <summary>
+    /// Whether estimates from fewer than 500 rows are shrunk towards values usual for daily variance, by a normal prior whose
+    /// weight is 1 − rows/500. Without it such a window has many peaks, and rounding decides which is found. Default: they are.
+    /// </summary>
+    public bool ShrinksShortWindows { get; init; } = true;
 
     internal override Likelihood Create(ForecastTask task) => MaxD is > 0 and <= 1
         ? new ArfimaLikelihood(this, Dependent ?? task.Options.Column)

@@ -23,6 +23,9 @@ internal sealed class RealizedGarchLikelihood(RealizedGarchModel model, string c
         ? [[0, 0, 0.6, 0.35, 0, 1, 0, 0.1, -0.5], [0, 0, 0.9, 0.08, 0, 1, 0, 0.1, -0.5]]
         : [[0, 0.05, 0.6, 0.35, 0, 1, 0, 0.1, 0], [0, 0.02, 0.9, 0.08, 0, 1, 0, 0.1, 0]];
 
+    // β.
+    public override int Persistence(double[] start) => 2;
+
     public override double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
         Filter(point);
