@@ -8,6 +8,8 @@ internal static class MarketReader
         var sources = Workers.Map(files.Count, i => Containers.Tables(files[i], options), cancellation: cancellation).SelectMany(tables => tables).ToList();
         var sheetsOfNotes = new InputException?[sources.Count];
 
+        var (empty, folders) = (new bool[sources.Count], new Dictionary<int, string>());
+
         // A layout holds a sample of its file, so it is made where it is used and not kept for thousands of files.
         Layout? Detect(int i)
         {
@@ -15,7 +17,11 @@ internal static class MarketReader
             var isOneOfSheets = sources[i].Part is not null && sources.Count > 1;
             try
             {
-                return isOneOfSheets && table.Sample.Count == 0 ? null : LayoutDetector.Detect(table);
+                empty[i] = table.Sample.Count == 0 && sources.Count > 1;
+                var layout = empty[i] ? null : LayoutDetector.Detect(table);
+                return folders.TryGetValue(i, out var symbol)
+                    ? layout! with { Series = [layout.Series[0] with { Symbol = symbol }], IsNamedAfterFolder = true }
+                    : layout;
             }
             catch (InputException e) when (isOneOfSheets)
             {
@@ -24,8 +30,9 @@ internal static class MarketReader
             }
         }
 
+        folders = sources.Count > 1 && options.Name is null ? Folders.Symbols(sources, i => Folders.Values(Detect(i))) : folders;
         var every = options.Every ?? IntradayReader.Finest(Workers.Map(
-            sources.Count, i => Detect(i) is { Kind: TableKind.Intraday } layout ? Timing.Of(layout, PriceTable.CalendarOf(layout), []).Spacing : 0, cancellation: cancellation));
+            sources.Count, i => Detect(i) is { Kind: TableKind.Intraday } layout ? (Timing.Of(layout, PriceTable.CalendarOf(layout), []).Spacing, layout.Table.Sample.Count) : (0, 0), cancellation: cancellation));
         var results = Workers.Map<object?>(
             sources.Count,
             i => Detect(i) switch
@@ -43,11 +50,29 @@ internal static class MarketReader
             (beside.Count > 0 ? beside : throw refusal!).ForEach(tally => tally.Warnings.Add($"The sheet {InputTable.Quote(sources[i].Part!)} holds only notes, and was passed over."));
         }
 
+        if (sources.Where((source, i) => empty[i] && source.Part is null).ToList() is [var first, ..] rowless)
+        {
+            var tally = results.SelectMany(Tallies).FirstOrDefault();
+            if (results.All(result => result is null))
+            {
+                throw new InputException($"{first.Name}: it has no rows of data.");
+            }
+
+            tally?.Warn($"{first.Name}{(rowless.Count > 1 ? $" and {rowless.Count - 1} more files" : null)} had no rows of data.");
+        }
+
         var feeds = results.OfType<IReadOnlyCollection<Feed>>().SelectMany(table => table).Concat(IntradayReader.ReadTogether([.. results.OfType<Layout>()], every));
         var daily = results.OfType<List<DailyPiece>>().SelectMany(table => table)
             .GroupBy(piece => (Symbol: piece.Symbol.ToUpperInvariant(), IsEvents: piece.Fields is [DailySymbol.Event])).OrderBy(group => group.Key.IsEvents)
-            .Select(pieces => DailyTable.Join([.. pieces], options.Duplicates)).Select(joined => new DailySymbol(joined.Series, joined.Tally));
-        return new MarketData(IntradayReader.Join(feeds, options), [.. daily], [.. results.OfType<(List<OptionChain>, CleaningReport)>()]);
+            .Select(pieces => DailyTable.Join([.. pieces], options.Duplicates)).Select(joined => Wanted(joined.Series, joined.Tally, options));
+        return new MarketData(IntradayReader.Join(feeds, options, every), [.. daily], [.. results.OfType<(List<OptionChain>, CleaningReport)>()]);
+    }
+
+    private static DailySymbol Wanted(MeasureSeries series, Tally tally, ReadOptions options)
+    {
+        var kept = (options.From ?? options.To) is null ? series : series.Between(options.From, options.To);
+        tally.Drop(Reasons.Unwanted, series.Count - kept.Count);
+        return new(kept, tally, options);
     }
 
     private static IEnumerable<Tally> Tallies(object? result) => result switch

@@ -33,9 +33,30 @@ public enum ImpossibleDays
     Drop,
 }
 
+/// <summary>What a daily column holds.</summary>
+public enum Quantity
+{
+    /// <summary>Each day's variance.</summary>
+    Variance,
+
+    /// <summary>Each day's standard deviation, which is squared.</summary>
+    Volatility,
+
+    /// <summary>A standard deviation for a year of 252 days, which is squared and divided by 252.</summary>
+    AnnualVolatility,
+
+    /// <summary>Closing prices.</summary>
+    Prices,
+
+    /// <summary>Daily returns.</summary>
+    Returns,
+}
+
 /// <summary>How to read market-data files. Whatever is left null is detected from each file, and the report says what was taken.</summary>
 public sealed record ReadOptions
 {
+    private readonly DuplicateStamps? duplicates;
+
     /// <summary>The sampling interval; five minutes by default. Null takes the files' own bar length, and one minute for finer data.</summary>
     public Duration? Every { get; init; } = Duration.FromMinutes(5);
 
@@ -84,13 +105,13 @@ public sealed record ReadOptions
     /// <summary>The order of day, month and year.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    /// <summary>The text encoding, such as <c>windows-1250</c>. By default a byte-order mark decides, then UTF-8, then Windows-1252.</summary>
+    /// <summary>The text encoding, such as <c>windows-1250</c>. By default a byte-order mark decides, then UTF-8, then the header's words, then Windows-1252.</summary>
     public string? Encoding { get; init; }
 
     /// <summary>The day of a file whose rows have only a time of day. By default the date in the file's name.</summary>
     public LocalDate? Date { get; init; }
 
-    /// <summary>The one TAQ exchange code to keep, such as <c>N</c>, or <c>all</c>. By default each symbol's busiest.</summary>
+    /// <summary>The one TAQ exchange code to keep, such as <c>N</c>, or <c>all</c>. By default each symbol's busiest of the day.</summary>
     public string? Venue { get; init; }
 
     /// <summary>Samples mid-quotes where the files have both trades and quotes.</summary>
@@ -103,8 +124,29 @@ public sealed record ReadOptions
     public bool KeepPartialDays { get; init; }
 
     /// <summary>Which of several prices with one stamp stands; the last by default. A file written newest first counts from its end.</summary>
-    public DuplicateStamps Duplicates { get; init; }
+    public DuplicateStamps Duplicates { get => duplicates ?? DuplicateStamps.Last; init => duplicates = value; }
 
     /// <summary>Whether days with impossible values stay; by default they do, with a warning.</summary>
     public ImpossibleDays ImpossibleDays { get; init; }
+
+    /// <summary>What daily values are. By default their header and the way they move decide.</summary>
+    public Quantity? Values { get; init; }
+
+    /// <summary>The first day to keep.</summary>
+    public LocalDate? From { get; init; }
+
+    /// <summary>The last day to keep.</summary>
+    public LocalDate? To { get; init; }
+
+    /// <summary>The day from which dates written as numbers count: 1960-01-01 in Stata and SAS.</summary>
+    public LocalDate? DayZero { get; init; }
+
+    /// <summary>
+    /// Whether the heaviest print within 15 minutes after the close is the day's last price. By default it is not, with
+    /// a warning if the files seem to have such auctions.
+    /// </summary>
+    public bool? KeepClosingAuction { get; init; }
+
+    /// <summary>The user has said which of repeated stamps stands, and so that they are one instrument's.</summary>
+    internal bool HasChosenDuplicates => duplicates is not null;
 }

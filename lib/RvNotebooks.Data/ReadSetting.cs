@@ -26,16 +26,24 @@ internal sealed record ReadSetting(string Name, string? Value, string Help, Func
         new("decimal", "point|comma", "The decimal mark.", (o, v) => o with { DecimalMark = v is "." or "," ? v[0] : Either("decimal", v, "point", "comma") ? '.' : ',' }),
         new("date-order", "mdy|dmy|ymd", "The order of day, month and year.", (o, v) => o with { DateOrder = Choice<DateOrder>("date-order", v) }),
         new("encoding", "NAME", "The text encoding, such as windows-1250.", (o, v) => o with { Encoding = v }),
-        new("date", "DAY", "The day of a file whose rows have only a time.", (o, v) => o with { Date = Day(v) }),
+        new("date", "DAY", "The day of a file whose rows have only a time.", (o, v) => o with { Date = Day("date", v) }),
         new("bar", "1min", "The length of a bar.", (o, v) => o with { BarLength = Intervals.Parse(v) }),
         new("ignore-offsets", null, "Read clock times as written, although the stamps claim an offset or UTC.", (o, v) => o with { IgnoreOffsets = Either("ignore-offsets", v, "true", "false") }),
         new("prices", "trades|quotes", "What to sample where there are both. Default: trades.", (o, v) => o with { PreferQuotes = !Either("prices", v, "trades", "quotes") }),
-        new("venue", "CODE|all", "The TAQ exchange to keep. Default: each symbol's busiest.", (o, v) => o with { Venue = v }),
+        new("venue", "CODE|all", "The TAQ exchange to keep. Default: each day's busiest.", (o, v) => o with { Venue = v }),
         new("duplicates", "last|first", "Which price of a repeated stamp stands. Default: last.", (o, v) => o with { Duplicates = Choice<DuplicateStamps>("duplicates", v) }),
         new("partial-days", "drop|pad", "Days that start or end over 30 minutes short. Default: drop.", (o, v) => o with { KeepPartialDays = !Either("partial-days", v, "drop", "pad") }),
         new("min-coverage", "0.2", "The share of a day's intervals that must hold a price. Default: 0.2.", (o, v) => o with { MinimumCoverage = Share(v) }),
         new("impossible-days", "keep|drop", "Days with values that no market gives. Default: keep, with a warning.",
             (o, v) => o with { ImpossibleDays = Choice<ImpossibleDays>("impossible-days", v) }),
+        new("values", "KIND", "What daily values are: variance, volatility, annual-volatility, prices or returns.",
+            (o, v) => o with { Values = Values(v) }),
+        new("from", "DAY", "The first day to keep.", (o, v) => o with { From = Day("from", v) }),
+        new("to", "DAY", "The last day to keep.", (o, v) => o with { To = Day("to", v) }),
+        new("day-zero", "DAY", "The day from which dates written as numbers count, such as 1960-01-01.",
+            (o, v) => o with { DayZero = Day("day-zero", v) }),
+        new("auction", "keep|drop", "Whether a closing auction just after the close sets the last price. Default: drop.",
+            (o, v) => o with { KeepClosingAuction = Either("auction", v, "keep", "drop") }),
     ];
 
     public static ReadSetting? Named(string name) => All.FirstOrDefault(setting => InputTable.Key(setting.Name) == InputTable.Key(name));
@@ -63,6 +71,11 @@ internal sealed record ReadSetting(string Name, string? Value, string Help, Func
             ? Enum.Parse<T>(text, ignoreCase: true)
             : throw Bad(option, text, string.Join(" or ", Enum.GetNames<T>()).ToLowerInvariant());
 
+    private static Quantity Values(string text) =>
+        Enum.GetNames<Quantity>().FirstOrDefault(name => InputTable.Key(name) == InputTable.Key(text)) is { } known
+            ? Enum.Parse<Quantity>(known)
+            : throw Bad("values", text, "variance, volatility, annual-volatility, prices or returns");
+
     private static bool Either(string option, string text, string first, string second) =>
         text.Equals(first, StringComparison.OrdinalIgnoreCase) || (text.Equals(second, StringComparison.OrdinalIgnoreCase) ? false : throw Bad(option, text, $"{first} or {second}"));
 
@@ -77,10 +90,10 @@ internal sealed record ReadSetting(string Name, string? Value, string Help, Func
     private static DateTimeZone Zone(string text) =>
         text is ['+' or '-', ..] && Clocks.TryOffset(System.Text.Encoding.UTF8.GetBytes(text), out var seconds) && Math.Abs(seconds) <= 18 * 3600
             ? DateTimeZone.ForOffset(Offset.FromSeconds(seconds))
-            : TradingCalendar.FindZone(DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? text);
+            : ShiftedZone.Parse(text);
 
-    private static LocalDate Day(string text) => new StampParser(DateOrder.Ymd).TryParse(text, out var stamp) && text.AsSpan(0, 4).IndexOfAnyExceptInRange('0', '9') < 0
-        ? stamp.Date : throw Bad("date", text, "a day such as 2020-01-31");
+    private static LocalDate Day(string option, string text) => new StampParser(DateOrder.Ymd).TryParse(text, out var stamp) && text.AsSpan(0, 4).IndexOfAnyExceptInRange('0', '9') < 0
+        ? stamp.Date : throw Bad(option, text, "a day such as 2020-01-31");
 
     private static double Share(string text) =>
         double.TryParse(text, CultureInfo.InvariantCulture, out var share) && share is >= 0 and <= 1 ? share : throw Bad("min-coverage", text, "a number from 0 to 1");

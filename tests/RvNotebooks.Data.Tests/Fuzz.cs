@@ -5,7 +5,19 @@ internal static class Fuzz
 {
     private const long MemoryCap = 200 << 20;
 
-    public static void Run(byte[][] seeds, byte[] telling, int rounds)
+    // Far above any round's time on a busy machine: it catches a loop without end, and measures no speed.
+    private static readonly TimeSpan TimeCap = TimeSpan.FromSeconds(60);
+
+    /// <param name="seeds">Good files.</param>
+    /// <param name="telling">Bytes that mean something in the format.</param>
+    /// <param name="rounds">How many mutations.</param>
+    /// <param name="name">The file's name, where that matters.</param>
+    /// <param name="pack">Wraps the mutated bytes, so that a container's checksum does not stop them first.</param>
+    /// <param name="leastRead">How many must still be readable; by default one in fifty.</param>
+    public static void Run(byte[][] seeds, byte[] telling, int rounds, string name = "fuzz.csv", Func<byte[], byte[]>? pack = null, int? leastRead = null) =>
+        Run(seeds, telling, rounds, bytes => ReadNamingTheFile(pack is null ? bytes : pack(bytes), name), leastRead);
+
+    public static void Run(byte[][] seeds, byte[] telling, int rounds, Action<byte[]> parse, int? leastRead = null)
     {
         var (random, read) = (new Random(1), 0);
         for (var round = 0; round < rounds; round++)
@@ -25,37 +37,61 @@ internal static class Fuzz
                 }
             }
 
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            try
-            {
-                ReadOnThisThread([.. bytes]);
-                read++;
-            }
-            catch (InputException e)
-            {
-                Assert.StartsWith("fuzz", e.Message, StringComparison.Ordinal);
-            }
-
-            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MemoryCap, $"Round {round} took too much memory.");
+            var reading = Task.Factory.StartNew(() => Outcome([.. bytes], parse), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            Assert.True(reading.Wait(TimeCap), $"Round {round} did not end.");
+            Assert.True(reading.Result.Allocated < MemoryCap, $"Round {round} took too much memory.");
+            read += reading.Result.IsRead ? 1 : 0;
         }
 
         // Mutations that all fail, or all pass, would show nothing.
-        Assert.InRange(read, rounds / 50, rounds - (rounds / 50));
+        Assert.InRange(read, leastRead ?? rounds / 50, rounds - (rounds / 50));
     }
 
-    private static void ReadOnThisThread(byte[] bytes)
+    private static (bool IsRead, long Allocated) Outcome(byte[] bytes, Action<byte[]> parse)
     {
-        var options = new ReadOptions();
-        foreach (var source in Containers.Tables(new Blob("fuzz", "fuzz.csv", () => new MemoryStream(bytes), Limits.Decompressed(bytes.Length), 0), options))
+        var (before, isRead) = (GC.GetAllocatedBytesForCurrentThread(), true);
+        try
+        {
+            parse(bytes);
+        }
+        catch (InputException)
+        {
+            isRead = false;
+        }
+
+        return (isRead, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    private static void ReadNamingTheFile(byte[] bytes, string name)
+    {
+        try
+        {
+            ReadOnThisThread(bytes, name);
+        }
+        catch (InputException e)
+        {
+            Assert.StartsWith("fuzz", e.Message, StringComparison.Ordinal);
+            throw;
+        }
+    }
+
+    private static void ReadOnThisThread(byte[] bytes, string name)
+    {
+        var (options, every) = (new ReadOptions(), Duration.FromMinutes(5));
+        foreach (var source in Containers.Tables(new Blob("fuzz", name, () => new MemoryStream(bytes), Limits.Decompressed(bytes.Length), 0), options))
         {
             var layout = LayoutDetector.Detect(new InputTable(source, options));
             _ = layout.Kind switch
             {
-                TableKind.Daily => DailyTable.Read(layout).ConvertAll(piece => DailyTable.Join([piece], DuplicateStamps.Last)).Count,
+                TableKind.Daily => DailyTable.Read(layout).Select(piece => DailyTable.Join([piece], DuplicateStamps.Last))
+                    .Select(joined => new DailySymbol(joined.Series, joined.Tally, options).Best()).ToList().Count,
                 TableKind.Options => OptionTable.Read(layout).Chains.Count,
-                TableKind.Taq => Taq.Read([layout], Duration.FromMinutes(5)).Select(feed => feed.Sampler.Build()).ToList().Count,
-                _ => PriceTable.Read(layout, Duration.FromMinutes(5)).Select(feed => (feed.Sampler.Build(), feed.Hours.Advice())).ToList().Count,
+                TableKind.Intraday => Finish(PriceTable.Read(layout, every)),
+                _ => Finish(IntradayReader.ReadTogether([layout], every)),
             };
         }
+
+        // A symbol at a time, which keeps the work on this thread.
+        int Finish(IEnumerable<Feed> feeds) => feeds.Sum(feed => feed.Hours.Advice().Length + IntradayReader.Join([feed], options, every).Count);
     }
 }

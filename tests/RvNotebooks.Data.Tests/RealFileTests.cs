@@ -80,6 +80,9 @@ public class RealFileTests
             {
                 Assert.True(data.Reports.Count > 0 && data.Reports.All(report => report.Dates.Count > 0), file);
                 Assert.DoesNotContain(data.Reports.SelectMany(report => report.Warnings), warning => warning.Contains("probably wrong", StringComparison.Ordinal));
+
+                // Bank Nifty has two false days, and the VIX three false opens or highs. The crashes are real.
+                Assert.True(IsOf("2015 MAR BNF") || IsOf("2015 JUN") || IsOf("vix-daily") || data.Reports.All(report => report.ImpossibleDays.Count == 0), file);
             }
         });
     }

@@ -24,6 +24,7 @@ internal static partial class App
             log.Clear();
             table = ForecastCsv.WithoutBrokenModels(table, console.Error);
             var bounds = shared.IntervalLevel(parsed) is { } level ? table.Series.ToDictionary(series => series, series => PredictionIntervals.Along(series, level)) : null;
+            shared.SayHowRead(console.Error);
             ForecastCsv.WriteNotes(table, console.Error);
             ForecastCsv.Write(table, console.Output, bounds is null ? [] : [("lower", (s, i) => bounds[s][i].Lower), ("upper", (s, i) => bounds[s][i].Upper)]);
             return Task.FromResult(Success);

@@ -32,6 +32,12 @@ internal static partial class App
                 output.WriteLine($"  {entry.Title}.\n  Credit: {entry.Credit}.\n  Terms: {entry.Terms}");
             }
 
+            foreach (var set in RequestedSet.All)
+            {
+                output.WriteLine($"{set.Id} (intraday, fetched only by name, for --data FOLDER)");
+                output.WriteLine($"  {set.Title}.\n  Credit: {set.Credit}.\n  Terms: {set.Terms}");
+            }
+
             return Success;
         });
         return command;
@@ -39,17 +45,32 @@ internal static partial class App
 
     private static Command FetchCommand()
     {
-        var names = new Argument<string[]>("DATASET") { Description = "Names from rvnb data list. Default: all.", Arity = ArgumentArity.ZeroOrMore };
+        var names = new Argument<string[]>("DATASET") { Description = "Names from rvnb data list. Default: all but those fetched only by name.", Arity = ArgumentArity.ZeroOrMore };
         var mirror = new Option<string>("--mirror") { Description = $"Fetch dataset/file from here. Default: {Fetcher.MirrorVariable}, else the catalogue's addresses.", HelpName = "DIR|URL" };
         var folder = new Option<string>("--out") { Description = $"Where to keep them. Default: {Fetcher.FolderVariable}, else data/downloads.", HelpName = "DIR" };
-        var command = new Command("fetch", "Download public datasets and verify them.") { names, mirror, folder };
+        var symbols = new Option<string>("--symbol") { Description = "The tickers of hf-data-library. Default: SPY and 30 large stocks.", HelpName = "A,B" };
+        var command = new Command("fetch", "Download public datasets and verify them.") { names, mirror, folder, symbols };
         command.SetAction((parsed, cancellation) =>
         {
             var fetcher = Fetcher.FromEnvironment(parsed.InvocationConfiguration.Error, parsed.GetValue(mirror));
             fetcher = fetcher with { Folder = parsed.GetValue(folder) ?? fetcher.Folder };
-            var entries = parsed.GetValue(names) is [_, ..] chosen ? chosen.Select(Catalog.Find).Distinct().ToList() : [.. Catalog.Entries];
+            var chosen = parsed.GetValue(names) ?? [];
+            var requested = chosen.Select(RequestedSet.Find).OfType<RequestedSet>().Distinct().ToList();
+            var entries = chosen.Length == 0 ? [.. Catalog.Entries]
+                : chosen.Where(name => RequestedSet.Find(name) is null).Select(Catalog.Find).Distinct().ToList();
+            var tickers = parsed.GetValue(symbols)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+            if (tickers.Length > 0 && requested.TrueForAll(set => set.KeyVariable is null))
+            {
+                throw new InputException("--symbol chooses among the tickers of hf-data-library only.");
+            }
+
             Fetch(fetcher, entries, cancellation);
             entries.ForEach(entry => parsed.InvocationConfiguration.Output.WriteLine(Path.Combine(fetcher.Folder, entry.Id)));
+            foreach (var set in requested)
+            {
+                parsed.InvocationConfiguration.Output.WriteLine(new RequestedFetcher(fetcher).Fetch(set, tickers, cancellation));
+            }
+
             return Task.FromResult(Success);
         });
         return command;
@@ -85,6 +106,11 @@ internal static partial class App
             Line("time zone", $"{report.TimeZone}");
         }
 
+        if (report.Reading.Length > 0)
+        {
+            Line("read as", $"{report.Reading}");
+        }
+
         Line("rows", $"{report.RowsRead} read, {report.RowsDropped} dropped");
         foreach (var (reason, rows) in report.Dropped)
         {
@@ -111,6 +137,7 @@ internal static partial class App
             Line("repeated opens", $"{100 * quality.RepeatedOpenShare:F1}% of days open at the last close");
         }
 
+        report.Notes.ToList().ForEach(note => Line("note", $"{note}"));
         report.Warnings.ToList().ForEach(warning => Line("warning", $"{warning}"));
     }
 }

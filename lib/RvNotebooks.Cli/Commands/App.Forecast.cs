@@ -50,6 +50,7 @@ internal static partial class App
                 ForecastPlot.Write(file, panel, table, bounds, days, ModelOptions.Source(parsed), console.Error);
             }
 
+            shared.SayHowRead(console.Error);
             ForecastCsv.WriteNotes(table, console.Error);
             ForecastCsv.WarnOfFallBacks(table, console.Error);
             ForecastCsv.Write(table, console.Output, [.. extra]);

@@ -22,6 +22,7 @@ internal static partial class App
 
             var console = parsed.InvocationConfiguration;
             var panel = filtering.Apply(parsed, new Panel(Data.MarketData.Measure(data.Intraday)));
+            ReadingOptions.SayHowRead(data.Intraday.Select(symbol => symbol.Report), console.Error);
             ReadingOptions.Report([.. data.Intraday.Select(symbol => symbol.Report)], console.Error);
             if (data.DailySymbols.Count + data.Options.Count > 0)
             {

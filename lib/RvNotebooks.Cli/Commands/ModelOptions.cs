@@ -67,13 +67,13 @@ internal sealed class ModelOptions
 
     public double? IntervalLevel(ParseResult parsed) => parsed.GetValue(interval);
 
+    public void SayHowRead(TextWriter error) => reading.SayHowRead(error);
+
     public bool HasWindow(ParseResult parsed) => parsed.GetValue(window) is not null;
 
     public (Panel Panel, Model[] Models, BacktestOptions Options) Read(ParseResult parsed, CancellationToken cancellation)
     {
-        Model[] chosen = [.. List(parsed, models, defaultModel).Select(ModelCatalog.Find).DistinctBy(model => model.Name)];
-        chosen = parsed.GetValue(scheme) is { } training ? Array.ConvertAll(chosen, model => ModelCatalog.WithScheme(model, training)) : chosen;
-        chosen = parsed.GetValue(chooseWindow) ? [.. chosen.Select(model => new BestWindow(model))] : chosen;
+        var chosen = Models(parsed, defaultModel);
         var options = new BacktestOptions
         {
             Horizons = [.. List(parsed, horizons, "1,5,22").Select(Horizon).Distinct()],
@@ -85,8 +85,16 @@ internal sealed class ModelOptions
         };
         options.Validate();
         var (read, named) = reading.ReadPanel(parsed, keepOthers: chosen.Any(model => model.IsPooled || model.ForecastsIndexOnly), cancellation);
-        var panel = new Panel(WithVariance(read, parsed.InvocationConfiguration.Error), parsed.GetValue(index) is { } symbol ? ReadingOptions.Find(read, symbol) : read.Index);
+        var panel = new Panel(ForecastTargets.Complete(read, parsed.InvocationConfiguration.Error), parsed.GetValue(index) is { } symbol ? ReadingOptions.Find(read, symbol) : read.Index);
+        chosen = ForecastTargets.AreSquaredReturns(panel) ? Models(parsed, "garch") : chosen;
         return (WithMarkets(panel, parsed.GetValue(tradedOn) ?? []), chosen, options with { Symbols = named });
+    }
+
+    private Model[] Models(ParseResult parsed, string otherwise)
+    {
+        Model[] chosen = [.. List(parsed, models, otherwise).Select(ModelCatalog.Find).DistinctBy(model => model.Name)];
+        chosen = parsed.GetValue(scheme) is { } training ? Array.ConvertAll(chosen, model => ModelCatalog.WithScheme(model, training)) : chosen;
+        return parsed.GetValue(chooseWindow) ? [.. chosen.Select(model => new BestWindow(model))] : chosen;
     }
 
     private static Panel WithMarkets(Panel panel, string[] given)
@@ -109,29 +117,6 @@ internal sealed class ModelOptions
         }
 
         return panel.Map(series => (stated.GetValueOrDefault(series.Symbol) ?? rest) is { } market ? series.TradedOn(market) : series);
-    }
-
-    /// <summary>Daily bars stand in for a missing realized variance. A series with neither is left out, unless all are.</summary>
-    private static Panel WithVariance(Panel panel, TextWriter error)
-    {
-        static bool IsBars(MeasureSeries series) => !series.Has("rv") && series.Has("open") && series.Has("high") && series.Has("low") && series.Has("close");
-        void Tell(string what, IEnumerable<MeasureSeries> series)
-        {
-            if (series.Select(one => one.Symbol).ToArray() is [_, ..] symbols)
-            {
-                error.WriteLine(TerminalText.Printable($"{what}: {string.Join(", ", symbols)}."));
-            }
-        }
-
-        Tell("Note: the target is the mean of three range estimators, as there is no realized variance for", panel.Where(IsBars));
-        panel = panel.Map(series => IsBars(series) && series.WithRangeEstimators() is var ranged ? ranged.With("rv", ranged["range"]) : series);
-        if (!panel.Any(series => series.Has("rv")))
-        {
-            throw new InputException($"{panel[0].Symbol} has no realized variance, nor open, high, low and close prices. Name its variance column with --column rv=HEADER.");
-        }
-
-        Tell("Warning: left out, with no realized variance or daily range", panel.Where(series => !series.Has("rv")));
-        return panel.Keep(series => series.Has("rv"));
     }
 
     private static string[] List(ParseResult parsed, Option<string[]> option, string otherwise) =>

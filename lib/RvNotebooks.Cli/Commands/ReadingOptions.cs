@@ -10,6 +10,7 @@ internal sealed class ReadingOptions
     private const int MostLines = 12;
     private readonly Argument<string[]> files = new("FILE") { Description = "Files, folders or globs; - is standard input.", Arity = ArgumentArity.OneOrMore };
     private readonly List<(ReadSetting Setting, Option Option)> options = [];
+    private IReadOnlyList<CleaningReport> panelReports = [];
 
     /// <summary>Adds the argument and the options, <c>--symbol</c> among them, to the command.</summary>
     public ReadingOptions(Command command)
@@ -36,7 +37,7 @@ internal sealed class ReadingOptions
     {
         var data = Read(parsed, finest: false, keepOthers, cancellation);
         var panel = data.ToPanel();
-        Report(data.Reports, parsed.InvocationConfiguration.Error);
+        Report(panelReports = data.Reports, parsed.InvocationConfiguration.Error);
         var named = Chosen(parsed).Symbols?.Select(symbol => Find(panel, symbol)).ToArray();
         return (new Panel(panel, Settings(parsed).Indices.FirstOrDefault(panel.Symbols.Contains)), named);
     }
@@ -63,9 +64,10 @@ internal sealed class ReadingOptions
         return absent is null ? data : throw new InputException($"The files have no symbol {InputTable.Quote(absent)}. rvnb data check lists those that they have.");
     }
 
-    /// <summary>A line for each symbol that lost rows, and each warning once.</summary>
+    /// <summary>A line for each symbol that lost rows, and each note and warning once.</summary>
     public static void Report(IReadOnlyList<CleaningReport> reports, TextWriter error)
     {
+        WriteEach("Note", "notes", 6, reports, report => report.Notes, error);
         var lossy = reports.Where(report => report.RowsDropped > 0 || report.ShortDays.Count > 0).ToList();
         lossy.Take(MostLines).ToList().ForEach(report => error.WriteLine(TerminalText.Printable(report.ToString())));
         if (lossy.Count > MostLines)
@@ -73,15 +75,33 @@ internal sealed class ReadingOptions
             error.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{lossy.Count - MostLines} more symbols lost {lossy.Skip(MostLines).Sum(report => report.RowsDropped)} rows; rvnb data check shows each."));
         }
 
-        var warnings = reports.SelectMany(report => report.Warnings.Select(text => (report.Symbol, Text: text))).GroupBy(warning => warning.Text, warning => warning.Symbol).ToList();
-        foreach (var same in warnings.Take(MostLines))
+        WriteEach("Warning", "warnings", MostLines, reports.OrderBy(report => report.ImpossibleDays.Count == 0), report => report.Warnings, error);
+    }
+
+    /// <summary>States how the files were read. It comes once the command has worked, so that bad input gets one message.</summary>
+    public void SayHowRead(TextWriter error) => SayHowRead(panelReports, error);
+
+    public static void SayHowRead(IEnumerable<CleaningReport> reports, TextWriter error) =>
+        WriteEach("Read", "readings", 3, reports, report => [Statement(report)], error);
+
+    private static string Statement(CleaningReport report) => string.Join("; ",
+        new[] { report.Layout, report.TimeZone.Length > 0 ? $"clock {report.TimeZone}" : string.Empty, report.Reading }
+            .Where(part => part.Length > 0)) + ".";
+
+    private static void WriteEach(
+        string label, string plural, int most, IEnumerable<CleaningReport> reports, Func<CleaningReport, IEnumerable<string>> texts,
+        TextWriter error)
+    {
+        var lines = reports.SelectMany(texts, (report, text) => new[] { text, report.Symbol }).GroupBy(pair => pair[0], pair => pair[1]).ToList();
+        foreach (var same in lines.Take(most))
         {
-            error.WriteLine(TerminalText.Printable($"Warning, {string.Join(", ", same.Take(5))}{(same.Count() > 5 ? " and others" : string.Empty)}: {same.Key}"));
+            var symbols = string.Join(", ", same.Take(5)) + (same.Count() > 5 ? " and others" : string.Empty);
+            error.WriteLine(TerminalText.Printable($"{label}, {symbols}: {same.Key}"));
         }
 
-        if (warnings.Count > MostLines)
+        if (lines.Count > most)
         {
-            error.WriteLine("There are more warnings; rvnb data check shows each.");
+            error.WriteLine($"There are more {plural}; rvnb data check shows each.");
         }
     }
 

@@ -9,11 +9,13 @@ internal sealed record Downloader(TextWriter Log)
 {
     private const int Attempts = 3, AttemptsWhenBusy = 6;
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(10);
-    private static readonly Lazy<HttpClient> Client = new(() => new HttpClient
-    {
-        Timeout = System.Threading.Timeout.InfiniteTimeSpan,
-        DefaultRequestHeaders = { UserAgent = { new("RvNotebooks", typeof(Downloader).Assembly.GetName().Version!.ToString(3)) } },
-    });
+    private static readonly Lazy<HttpClient> Client = new(() => NewClient(followsRedirects: true));
+
+    // A redirect would carry the key to another host.
+    private static readonly Lazy<HttpClient> KeyClient = new(() => NewClient(followsRedirects: false));
+
+    /// <summary>The user's key, sent as X-API-Key. Not public, so that printing the record never shows it.</summary>
+    internal string? Key { get; init; }
 
     /// <summary>The longest silence from a server. A slow download that keeps moving is never cut.</summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
@@ -33,7 +35,10 @@ internal sealed record Downloader(TextWriter Log)
             {
                 using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
                 silence.CancelAfter(Timeout);
-                using var response = Wait(() => Client.Value.GetAsync(new Uri(address), HttpCompletionOption.ResponseHeadersRead, silence.Token));
+                using var request = new HttpRequestMessage(HttpMethod.Get, new Uri(address));
+                _ = Key is not null && request.Headers.TryAddWithoutValidation("X-API-Key", Key);
+                var client = (Key is null ? Client : KeyClient).Value;
+                using var response = Wait(() => client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, silence.Token));
                 askedFor = response.IsSuccessStatusCode ? null : RetryAfter(response);
                 using var body = new WatchedStream(response.EnsureSuccessStatusCode().Content.ReadAsStream(silence.Token), silence, Timeout);
                 read(body);
@@ -57,6 +62,12 @@ internal sealed record Downloader(TextWriter Log)
             }
         }
     }
+
+    private static HttpClient NewClient(bool followsRedirects) => new(new SocketsHttpHandler { AllowAutoRedirect = followsRedirects })
+    {
+        Timeout = System.Threading.Timeout.InfiniteTimeSpan,
+        DefaultRequestHeaders = { UserAgent = { new("RvNotebooks", typeof(Downloader).Assembly.GetName().Version!.ToString(3)) } },
+    };
 
     // On the thread pool, so that a notebook kernel's own scheduler is not waited on.
     private static T Wait<T>(Func<Task<T>> start) => Task.Run(start).GetAwaiter().GetResult();

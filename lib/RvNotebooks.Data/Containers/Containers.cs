@@ -66,18 +66,35 @@ internal static class Containers
                 [0xfd, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] => Tables(blob.Inside(Xz), options),
                 [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] => Tables(blob.Inside(BZip2), options),
                 [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => Archive(blob, options),
+                [(byte)'7', (byte)'z', 0xbc, 0xaf, ..] => [.. SevenZip.Entries(blob).SelectMany(entry => Tables(entry, options))],
+                _ when StataTable.IsOne(head) => [StataTable.In(blob)],
                 [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => [ParquetTable.In(blob)],
                 [(byte)'R', (byte)'D', _, (byte)'2' or (byte)'3', (byte)'\n', ..] or [(byte)'X', (byte)'\n', 0, ..] => RTables.In(blob),
                 _ when head.AsSpan().StartsWith("MATLAB "u8) && head.Contains((byte)0) => [MatTables.In(blob, options)],
                 [0xd0, 0xcf, 0x11, 0xe0, ..] => throw new InputException($"{blob.Name}: this is an old or encrypted Excel file. Save it as .xlsx or CSV."),
                 [0x28, 0xb5, 0x2f, 0xfd, ..] => throw new InputException($"{blob.Name}: this is a Zstandard file. Unpack it first, or pipe it: zstd -dc FILE | rvnb measure -"),
-                _ => [Text(blob, EncodingOf(head, blob.Name, options), options.Delimiter)],
+                _ => [TextOrJson(blob, head, options)],
             };
         }
         catch (Exception e) when (Damage.IsFromDecoder(e))
         {
             throw Damage.In(blob.Name, e);
         }
+    }
+
+    public static void CheckSize(Blob archive, int entries, double unpackedBytes)
+    {
+        if (entries > Limits.ArchiveEntries || unpackedBytes > archive.Limit)
+        {
+            throw new InputException($"{archive.Name}: the archive has more than {Limits.ArchiveEntries} entries "
+                + $"or unpacks to more than {archive.Limit >> 20} MB, the limit for its size.");
+        }
+    }
+
+    private static TableSource TextOrJson(Blob blob, byte[] head, ReadOptions options)
+    {
+        var encoding = EncodingOf(head, blob.Name, options);
+        return JsonTables.IsOne(head, encoding) ? JsonTables.In(blob, encoding) : Text(blob, encoding, options.Delimiter);
     }
 
     private static TableSource Text(Blob blob, Encoding? encoding, char? delimiter) => new(blob.Name, blob.FileName, null, () =>
@@ -109,25 +126,22 @@ internal static class Containers
             [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
             [0xff, 0xfe, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
             [0xfe, 0xff, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ when head.Contains((byte)0) => throw new InputException($"{name}: this is not text, nor a format that can be read (gzip, zip, Parquet, xlsx, rda, rds)."),
-            _ => null,
+            _ when head.Contains((byte)0) => throw new InputException($"{name}: this is not text, nor a format that can be read (gzip, zip, 7z, Parquet, xlsx, rda, rds, dta, mat)."),
+            _ => CodePages.ShownBy(head),
         };
     }
 
     private static List<TableSource> Archive(Blob blob, ReadOptions options)
     {
         using var archive = new ZipArchive(blob.OpenSeekable());
-        if (archive.Entries.Count > Limits.ArchiveEntries || archive.Entries.Sum(entry => (double)entry.Length) > blob.Limit)
-        {
-            throw new InputException($"{blob.Name}: the archive has more than {Limits.ArchiveEntries} entries or unpacks to more than {blob.Limit >> 20} MB, the limit for its size.");
-        }
-
+        CheckSize(blob, archive.Entries.Count, archive.Entries.Sum(entry => (double)entry.Length));
         if (archive.GetEntry("xl/workbook.xml") is not null)
         {
             return ExcelTables.In(blob);
         }
 
-        var entries = archive.Entries.Index().Where(entry => InputPaths.IsData(entry.Item.FullName)).OrderBy(entry => entry.Item.FullName, StringComparer.Ordinal).ToList();
+        var wanted = InputPaths.DataAmong(archive.Entries.Select(entry => entry.FullName)).ToHashSet();
+        var entries = archive.Entries.Index().Where(entry => wanted.Contains(entry.Item.FullName)).OrderBy(entry => entry.Item.FullName, StringComparer.Ordinal).ToList();
         return entries.Count == 0
             ? throw new InputException($"{blob.Name}: the archive holds no data files.")
             : [.. entries.SelectMany(entry => Tables(Entry(blob, entry.Index, entry.Item.FullName), options))];

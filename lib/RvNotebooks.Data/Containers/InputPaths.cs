@@ -6,7 +6,7 @@ internal sealed record InputFile(string Path, string Name);
 /// <summary>Turns files, folders, globs and <c>-</c> into files that can be read more than once.</summary>
 internal static class InputPaths
 {
-    private static readonly string[] Extensions = [".csv", ".tsv", ".txt", ".dat", ".tab", ".gz", ".bz2", ".xz", ".zip", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".rda", ".rdata", ".rds", ".mat"];
+    private static readonly string[] Extensions = [".csv", ".tsv", ".txt", ".dat", ".tab", ".gz", ".bz2", ".xz", ".zip", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".rda", ".rdata", ".rds", ".mat", ".dta", ".7z", ".jsonl", ".ndjson"];
     private static readonly string[] Prose = ["readme", "license", "licence", "notice", "notes", "changelog"];
     private static readonly EnumerationOptions Below = new() { RecurseSubdirectories = true, MaxRecursionDepth = 16, IgnoreInaccessible = false };
     private static readonly Lazy<InputFile> StandardInput = new(() => Spool(Console.OpenStandardInput(), "stdin"));
@@ -14,11 +14,18 @@ internal static class InputPaths
     public static List<InputFile> Expand(IEnumerable<string> paths) =>
         [.. paths.SelectMany(Expand).DistinctBy(file => Path.GetFullPath(file.Path))];
 
-    /// <summary>Whether a file found in a folder or archive is data, and not a readme or an editor's leftover.</summary>
-    public static bool IsData(string path)
+    /// <summary>The data files of a folder or archive. Beside other data, a .json file is taken to describe them.</summary>
+    public static List<string> DataAmong(IEnumerable<string> paths)
+    {
+        var all = paths.Where(path => Path.GetFileName(path) != FolderSettings.FileName).ToList();
+        return all.FindAll(path => IsData(path, Extensions)) is [_, ..] data ? data : all.FindAll(path => IsData(path, [".json"]));
+    }
+
+    /// <summary>Whether a file is data, and not a readme or an editor's leftover.</summary>
+    private static bool IsData(string path, string[] extensions)
     {
         var name = Path.GetFileName(path).ToLowerInvariant();
-        return Extensions.Contains(Path.GetExtension(name)) && name[0] is not ('.' or '~') && !path.Contains("__MACOSX", StringComparison.Ordinal)
+        return extensions.Contains(Path.GetExtension(name)) && name[0] is not ('.' or '~') && !path.Contains("__MACOSX", StringComparison.Ordinal)
             && !name.Split('.', '_', '-', ' ').Any(Prose.Contains);
     }
 
@@ -36,7 +43,7 @@ internal static class InputPaths
         }
 
         var isFolder = Directory.Exists(path);
-        var found = isFolder ? Directory.EnumerateFiles(path, "*", Below).Where(IsData)
+        var found = isFolder ? DataAmong(Directory.EnumerateFiles(path, "*", Below))
             : path.AsSpan().ContainsAny('*', '?') ? Glob(path)
             : throw new InputException($"{path}: there is no such file or folder.");
         var files = found.Order(StringComparer.Ordinal).Select(file => new InputFile(file, file)).ToList();
@@ -64,7 +71,7 @@ internal static class InputPaths
     }
 
     /// <summary>Detection reads the start of a file twice, which a pipe cannot do; it goes to disk, not to memory.</summary>
-    private static InputFile Spool(Stream pipe, string name)
+    public static InputFile Spool(Stream pipe, string name)
     {
         var path = Path.GetTempFileName();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => File.Delete(path);

@@ -88,7 +88,7 @@ internal static class MatTables
         : all.FindAll(one => one.Texts?.Length == array.Width) is [{ Texts: { } labels }] ? labels
         : Enumerable.Range(1, array.Width).Select(column => $"{array.Name}_{column}");
 
-    private static bool IsDatenum(MatArray array) => array.Cell(0) is > 690_000 and < 770_000;
+    private static bool IsDatenum(MatArray array) => StampParser.IsDatenum(array.Cell(0));
 
     private static bool IsDatevec(MatArray array)
     {

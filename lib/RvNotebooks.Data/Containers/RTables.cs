@@ -47,7 +47,7 @@ internal static class RTables
         if (table.Is("data.frame") && table.Value is RObject[] vectors)
         {
             labels = table["row.names"].Value is string[]? table["row.names"] : RObject.Null;
-            columns.AddRange(vectors.Select((vector, i) => new Column(table["names"].Strings.ElementAtOrDefault(i), vector, 0, Length(vector)))
+            columns.AddRange(vectors.Select(AsTextIfBrokenDown).Select((vector, i) => new Column(table["names"].Strings.ElementAtOrDefault(i), vector, 0, Length(vector)))
                 .Where(column => column.Vector.Value is int[] or double[] or string[] && column.Vector["dim"].Value is not (int[] and [_, not 1, ..])));
         }
         else if (table.Value is int[] or double[] or string[] && (table["dim"].Value is int[] { Length: 2 } || table.Is("zoo")))
@@ -74,6 +74,23 @@ internal static class RTables
         }
 
         return columns.All(column => column.Length == columns[0].Length) ? columns : throw new InputException($"{file}: a table's columns differ in length.");
+    }
+
+    /// <summary>A POSIXlt is a list of seconds, minutes, hours, days, months from 0 and years from 1900.</summary>
+    private static RObject AsTextIfBrokenDown(RObject vector)
+    {
+        if (!vector.Is("POSIXlt") || vector.Value is not RObject[] parts
+            || parts is not [{ Value: double[] second }, { Value: int[] minute }, { Value: int[] hour },
+            { Value: int[] day }, { Value: int[] month }, { Value: int[] year }, ..])
+        {
+            return vector;
+        }
+
+        var zone = vector["tzone"].Strings is [{ } id, ..] && DateTimeZoneProviders.Tzdb.GetZoneOrNull(id) is not null
+            && (id is "UTC" or "GMT" || id.Contains('/', StringComparison.Ordinal)) ? id : null;
+        string? Text(int i) => double.IsNaN(second[i]) ? null : FormattableString.Invariant(
+            $"{year[i] + 1900L}-{month[i] + 1L:00}-{day[i]:00} {hour[i]:00}:{minute[i]:00}:{second[i]:00.000000} {zone}");
+        return new RObject(Enumerable.Range(0, second.Length).Select(Text).ToArray());
     }
 
     /// <summary>An xts index is in epoch seconds whatever its class; old versions keep the zone on the series.</summary>

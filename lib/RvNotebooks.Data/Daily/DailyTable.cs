@@ -7,6 +7,8 @@ internal sealed class DailyPiece(string symbol, SeriesColumns columns)
 {
     public string Symbol { get; set; } = symbol;
 
+    public SeriesColumns Columns { get; } = columns;
+
     public string[] Fields { get; } = [.. columns.Fields.Keys];
 
     public List<int> Days { get; } = [];
@@ -20,7 +22,15 @@ internal sealed class DailyPiece(string symbol, SeriesColumns columns)
 /// <summary>Reads a table with a row a day, long or wide.</summary>
 internal static class DailyTable
 {
+    /// <summary>Reads the table again if its dates repeat and a column turns out to hold symbols.</summary>
     public static List<DailyPiece> Read(Layout layout)
+    {
+        var pieces = ReadAs(layout);
+        return layout.SymbolColumn < 0 && pieces is [var first, ..] && first.Days.Count > 1.2 * first.Days.Distinct().Count()
+            && LabelColumns.Split(layout, 1) is { } split ? ReadAs(split) : pieces;
+    }
+
+    private static List<DailyPiece> ReadAs(Layout layout)
     {
         var (table, series) = (layout.Table, layout.Series);
         var current = series[0];
@@ -29,23 +39,31 @@ internal static class DailyTable
         var columns = series.ConvertAll(one => one.Fields.Values.ToArray());
         var isNeeded = series.ConvertAll(one => one.Fields.Keys.Select(field => field != "volume" && (field == "value" || ColumnNames.Field(field) is not null)).ToArray());
         var isDayEarly = DayEarly(layout);
+        var (hasOwnDates, isCrsp) = (series[0].Time is not null, layout.Vendor.Name == "crsp");
         using var rows = table.Rows();
         while (rows.Read())
         {
-            if (!layout.Time.TryRead(rows, out var stamp))
+            var stamp = default(Stamp);
+            if (!hasOwnDates && !layout.Time.TryRead(rows, out stamp))
             {
                 continue;
             }
 
             for (var s = 0; s < series.Count; s++)
             {
+                if (series[s].Time is { } own && (rows.Cells[own.DateColumn].IsEmpty || !own.TryRead(rows, out stamp)))
+                {
+                    continue;
+                }
+
                 if ((layout.SymbolColumn < 0 ? named[s] : pieces.For(rows, layout.SymbolColumn)) is { } piece)
                 {
                     piece.Days.Add(stamp.Day + (isDayEarly?.Invoke(stamp) == true ? 1 : 0));
                     for (var f = 0; f < columns[s].Length; f++)
                     {
                         // A fault in a column that nothing uses, such as a volume of "1.2M", is no reason to refuse the file.
-                        piece.Values.Add(columns[s][f] < 0 ? 1 : isNeeded[s][f] ? rows.Number(columns[s][f]) : Numbers.TryParse(rows.Cells[columns[s][f]], table.DecimalMark, out var value) ? value : double.NaN);
+                        piece.Values.Add(columns[s][f] < 0 ? 1 : isCrsp ? Crsp(rows, columns[s][f], piece.Fields[f])
+                            : isNeeded[s][f] ? rows.Number(columns[s][f]) : Numbers.TryParse(rows.Cells[columns[s][f]], table.DecimalMark, out var value) ? value : double.NaN);
                     }
                 }
             }
@@ -53,9 +71,9 @@ internal static class DailyTable
 
         foreach (var piece in pieces.Items)
         {
-            piece.Tally.Files.Add(table.Name);
-            piece.Tally.Layouts.Add($"{layout.Name}, daily");
-            piece.Tally.Warnings.AddRange(table.Warnings);
+            var fields = piece.Columns.Fields.Where(field => field.Key is "value" or "rv" or "open" or "high" or "low" or "close"
+                or "adj_close" or "price" or "ret" or Quantities.Volatility);
+            piece.Tally.Describe(layout, "daily", fields);
             piece.Tally.Rows = piece.Days.Count;
             if (isDayEarly is not null)
             {
@@ -114,6 +132,16 @@ internal static class DailyTable
         }
 
         return (Complete(new MeasureSeries(pieces[0].Symbol, Array.ConvertAll(days, Stamp.DateOf), [.. columns.Keys], [.. columns.Values])), tally);
+    }
+
+    /// <summary>CRSP signs a price that is a bid-ask average, and marks a missing return by a letter or by −44 to −99.</summary>
+    private static double Crsp(TableRows rows, int column, string field)
+    {
+        var value = field == "close" || (field == "ret" && rows.Cells[column] is not ([>= (byte)'A'] or [(byte)'.', >= (byte)'A']))
+            ? rows.Number(column)
+            : Numbers.TryParse(rows.Cells[column], '.', out var other) ? other : double.NaN;
+        return field == "ret" ? (value < -1 && value % 11 == 0 ? double.NaN : value)
+            : field == "close" ? (value == 0 ? double.NaN : Math.Abs(value)) : value;
     }
 
     /// <summary>Adds the columns that follow from others, under the names that models look for.</summary>

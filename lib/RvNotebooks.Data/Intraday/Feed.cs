@@ -15,6 +15,19 @@ internal sealed class Feed(string symbol, bool isQuotes, PriceSampler sampler, H
     public HoursCheck Hours => hours;
 
     public Tally Tally { get; } = new();
+
+    public Vendor Vendor { get; init; } = Vendor.Any;
+
+    /// <summary>Null for ticks that rules of their own have cleaned.</summary>
+    public Timing? Timing { get; init; }
+
+    /// <summary>The median volume of the first rows; NaN without volumes.</summary>
+    public double UsualVolume { get; set; } = double.NaN;
+
+    /// <summary>The days of other files of the symbol, whose bars were too long.</summary>
+    public List<LocalDate> CoarseDays { get; } = [];
+
+    public ClosingPrints ClosingPrints { get; } = new();
 }
 
 /// <summary>One item for each symbol of a table, found from a cell's bytes without allocating. Null for a symbol that is not wanted.</summary>

@@ -13,7 +13,8 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
         "Europe/Moscow", "Asia/Kolkata", "Asia/Shanghai", "Asia/Tokyo", "Australia/Sydney",
     ];
 
-    private static readonly string[] Exchanges = ["XNYS", "XNSE", "XLON", "XETR", "XASX"];
+    private static readonly string[] Exchanges = ["XNYS", "XNSE", "XLON", "XETR", "XASX", "XSHG", "XTKS", "XHKG"];
+    private static readonly TradingCalendar ExtendedHours = TradingCalendar.Parse("04:00-20:00@America/New_York");
     private readonly List<(Stamp Stamp, double Weight)> sample = [];
     private ulong state = 0x9E3779B97F4A7C15;
     private ulong seen;
@@ -56,7 +57,25 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
 
     private string Compare()
     {
+        if (layout.Table.Options.Calendar is null && sample.Select(entry => entry.Stamp.Nanosecond / WeekEdges.Hour).Distinct().Count() >= 20)
+        {
+            var hasSaturdays = sample.Count(entry => entry.Stamp.Date.DayOfWeek == IsoDayOfWeek.Saturday) > sample.Count / 12;
+            return $"The prices run round the clock, but only the hours of {calendar.Name} are measured. Use --exchange "
+                + (hasSaturdays ? "24x7" : "FX for a currency, 24x7 for a coin, or a future's hours, such as 18:00-17:00@America/New_York")
+                + $"; --exchange {calendar.Name} confirms this reading.";
+        }
+
+        // Trading before and after a session that is itself filled is normal, and fits any exchange with longer hours.
         var now = Share(calendar, ZoneClock.For(layout, calendar));
+        var isFilled = now >= 0.8 && ReachesBothEnds(calendar);
+        var others = Exchanges.Where(code => code != calendar.Name).Select(TradingCalendar.Parse).OrderBy(other => other.RegularLength).ToList();
+        string Other(TradingCalendar other) =>
+            $"The exchange is probably wrong: the prices fit the hours of --exchange {other.Name} better than those of {calendar.Name}.";
+        if (!isFilled && others.Find(other => Share(other, ZoneClock.For(layout, other)) >= 0.97 && ReachesBothEnds(other)) is { } exact)
+        {
+            return Other(exact);
+        }
+
         var ignore = sample[0].Stamp.HasOffset ? "--ignore-offsets " : string.Empty;
         var zone = Zones.Prepend(calendar.Zone.Id).Select(id => (Id: id, Share: Share(calendar, new ZoneClock(TradingCalendar.FindZone(id), ignoreOffsets: true)))).MaxBy(fit => fit.Share);
         if (zone.Share >= 0.7 && zone.Share > now + 0.08)
@@ -66,24 +85,26 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
                 $"The time zone is probably wrong: {100 * now:F0}% of the trading falls in the hours of {calendar.Name}, and {100 * zone.Share:F0}% would with {ignore}--time-zone {zone.Id}.");
         }
 
-        // Trading before and after a session that is itself filled is normal, and fits any exchange with longer hours.
-        if (now >= 0.8 && ReachesBothEnds())
+        // Without volumes, extended hours fill the session in any zone; but they keep to their own limits.
+        if (calendar.Name == "XNYS" && layout.Table.Options.TimeZone is null && !sample[0].Stamp.HasOffset
+            && Share(ExtendedHours, ZoneClock.For(layout, calendar)) < 0.95
+            && Array.Find(Zones, id => Share(ExtendedHours, new ZoneClock(TradingCalendar.FindZone(id), true)) > 0.99) is { } wider && now < 0.7)
         {
-            return string.Empty;
+            return $"The time zone is probably wrong: the prices fit New York's extended hours with --time-zone {wider}.";
         }
 
         // The shortest session that holds nearly everything.
-        var exchange = Exchanges.Select(code => (Code: code, Calendar: TradingCalendar.Parse(code))).OrderBy(other => other.Calendar.RegularLength)
-            .FirstOrDefault(other => Share(other.Calendar, ZoneClock.For(layout, other.Calendar)) is >= 0.97 and var share && share > now + 0.02).Code;
-        return exchange is null ? string.Empty : $"The exchange is probably wrong: the prices fit the hours of --exchange {exchange} better than those of {calendar.Name}.";
+        return !isFilled && others.Find(other => Share(other, ZoneClock.For(layout, other)) is >= 0.97 and var share && share > now + 0.02) is { } better
+            ? Other(better)
+            : string.Empty;
     }
 
-    private bool ReachesBothEnds()
+    private bool ReachesBothEnds(TradingCalendar market)
     {
         const long Edge = 20 * 60 * Stamp.Second;
-        var (clock, sessions) = (ZoneClock.For(layout, calendar), SessionTable.Of(calendar));
+        var (clock, sessions) = (ZoneClock.For(layout, market), SessionTable.Of(market));
         var inside = sample.Select(entry => clock.Instant(entry.Stamp) + shift)
-            .SelectMany(time => sessions.Near(time).Select(session => (SinceOpen: time - session.Open, ToClose: session.Close - time))).ToList();
+            .SelectMany(time => sessions.Near(time).Select(session => (SinceOpen: time - session.Day.Open, ToClose: session.Day.Close + session.ShutBefore - time))).ToList();
         return inside.Any(time => time.SinceOpen is >= 0 and < Edge) && inside.Any(time => time.ToClose is >= 0 and < Edge);
     }
 

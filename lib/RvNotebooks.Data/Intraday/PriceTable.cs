@@ -5,6 +5,7 @@ namespace RvNotebooks.Data;
 /// <summary>Streams a table of bars, trades or quotes into one sampler a symbol.</summary>
 internal sealed class PriceTable
 {
+    public const string NoOpen = "The bars have no open, so each day's first return is zero.";
     private const string MissingOpen = "Some bars have no open. Their close stands in, which matters only for a day's first return.";
     private const int StraysToReconsider = 24;
     private readonly Layout layout;
@@ -18,26 +19,52 @@ internal sealed class PriceTable
     private readonly double unit;
     private readonly long before;
     private readonly long after;
+    private readonly Func<TableRows, string?>? filter;
+    private readonly WeekEdges edges = new();
     private readonly List<Stamp> strays = [];
     private long lastStrayLine;
 
-    private PriceTable(Layout layout, Timing timing, Duration every)
+    private PriceTable(Layout layout, Timing timing, DateTimeZone zone, Duration every)
     {
-        var options = layout.Table.Options;
+        var (table, options) = (layout.Table, layout.Table.Options);
         (this.layout, this.timing, this.every, calendar) = (layout, timing, every, CalendarOf(layout));
-        (before, after) = (timing.Side == StampSide.End ? timing.Spacing : 0, timing.Side == StampSide.Start ? timing.Spacing : 0);
-        clock = ZoneClock.For(layout, calendar);
+        (before, after) = (timing.Before, timing.After);
+        clock = new ZoneClock(zone, options.IgnoreOffsets);
         hours = new HoursCheck(layout, calendar, (after - before) / 2);
-        sources = [.. layout.Series.Select(series => new Source(series, options.PreferQuotes))];
-        unit = PriceUnit(layout, sources[0].IsQuotes ? sources[0].Bid : sources[0].Close);
-        var zone = clock.Describe(layout.Table.Sample.Select(row => layout.Time.TryParse(row, out var stamp) ? stamp : new Stamp(0, 0)).First());
-        feeds = new SymbolMap<Feed>(layout.Table, symbol => NewFeed(layout, symbol, sources[0].IsQuotes, every, hours, timing.Describe(sources[0].IsQuotes), zone, timing));
+
+        // In a feed of orders, the book has the market's price.
+        var preferQuotes = options.PreferQuotes || TradeRows.EventColumn(table) >= 0;
+        sources = [.. layout.Series.Select(series => new Source(layout, series, preferQuotes))];
+        var first = sources[0];
+        filter = first.IsQuotes ? null : TradeRows.Filter(layout);
+        unit = PriceUnit(layout, first.IsQuotes ? first.Bid : first.Close);
+        if (!first.IsQuotes && 5 * table.Cells(first.Close).Take(200).Count(cell => cell[0] == '-') > Math.Min(200, table.Sample.Count + 10)
+            && Quantities.ChangeSignOften([.. table.Sample.Take(200).Select(row => table.Number(row, first.Close))]))
+        {
+            throw LayoutDetector.AreReturns(table, first.Close);
+        }
+
+        var zoneName = clock.Describe(FirstStamp);
+        var usualVolume = Plausibility.Median(table.Sample.Take(200).Select(row => table.Number(row, first.Volume)).Where(size => size > 0));
+        var doubt = first.IsQuotes ? null : TradeRows.Doubt(table);
+        feeds = new SymbolMap<Feed>(table, symbol =>
+        {
+            var columns = (Array.Find(sources, source => source.Symbol == symbol) ?? first).Columns(timing.Side is not null);
+            var feed = NewFeed(layout, symbol, first.IsQuotes, every, hours, timing.Describe(first.IsQuotes), zoneName, timing, columns);
+            feed.UsualVolume = usualVolume;
+            feed.Tally.Warn(doubt);
+            return feed;
+        });
     }
+
+    private Stamp FirstStamp => layout.Time.TryParse(layout.Table.Sample[0], out var stamp) ? stamp : new Stamp(0, 0);
 
     public static TradingCalendar CalendarOf(Layout layout) =>
         layout.Table.Options.Calendar ?? (layout.Vendor.Exchange is { } exchange ? TradingCalendar.Parse(exchange) : TradingCalendar.Nyse);
 
-    public static Feed NewFeed(Layout layout, string symbol, bool isQuotes, Duration every, HoursCheck hours, string content, string zone, Timing? timing = null)
+    public static Feed NewFeed(
+        Layout layout, string symbol, bool isQuotes, Duration every, HoursCheck hours, string content, string zone,
+        Timing? timing = null, Dictionary<string, int>? columns = null)
     {
         var options = layout.Table.Options;
         var sampling = new SamplingOptions
@@ -47,28 +74,52 @@ internal sealed class PriceTable
             MinimumCoverage = options.MinimumCoverage,
             DropCoarseDays = true,
         };
-        var sampler = new PriceSampler(symbol, CalendarOf(layout), every, sampling) { TickSpacing = timing?.Spacing > Stamp.Second ? timing.Spacing : 0 };
-        var feed = new Feed(symbol, isQuotes, sampler, hours);
-        feed.Tally.Files.Add(layout.Table.Name);
-        feed.Tally.Layouts.Add($"{layout.Name}, {content}");
+        var sampler = new PriceSampler(symbol, CalendarOf(layout), every, sampling)
+        {
+            TickSpacing = timing?.Spacing > Stamp.Second ? timing.Spacing : 0,
+            Wanted = (options.From, options.To),
+        };
+        var feed = new Feed(symbol, isQuotes, sampler, hours) { Timing = timing, Vendor = layout.Vendor };
+        feed.Tally.Describe(layout, content, columns ?? []);
         feed.Tally.Zones.Add(zone);
-        feed.Tally.Warnings.AddRange(layout.Table.Warnings);
         return feed;
     }
 
+    /// <summary>Reads the table again whenever all its rows show more than the first did: a symbol column, or another clock.</summary>
     public static IReadOnlyCollection<Feed> Read(Layout layout, Duration every)
     {
-        var strays = new List<Stamp>();
+        var timing = Timing.Of(layout, CalendarOf(layout), []);
+        var resolution = timing.Spacing > Stamp.Second ? 1 : 60 * Stamp.Second;
+        if (resolution > 1 && LabelColumns.Split(layout, resolution, isSampleEnough: true) is { } shown)
+        {
+            return Read(shown, every);
+        }
+
+        var reader = ReadOnLattice(layout, timing, every);
+        var areMerged = resolution > 1 ? reader.edges.HasTurned : reader.feeds.Items.Any(feed => feed.Sampler.Conflicts > 2);
+        if (areMerged && LabelColumns.Split(layout, resolution) is { } split)
+        {
+            return Read(split, every);
+        }
+
+        reader = WeekEdges.AreTelling(reader.calendar) ? reader.OnTheWeeksClock() : reader;
+        reader.CheckSpacing();
+        return reader.feeds.Items;
+    }
+
+    private static PriceTable ReadOnLattice(Layout layout, Timing timing, Duration every)
+    {
+        var (strays, calendar) = (new List<Stamp>(), CalendarOf(layout));
         for (var attempt = 0; ; attempt++)
         {
-            var reader = new PriceTable(layout, Timing.Of(layout, CalendarOf(layout), strays), every);
+            var reader = new PriceTable(layout, timing, ZoneClock.ZoneOf(layout, calendar), every);
             if (reader.Stream(watchLattice: attempt < 4 && layout.Table.Options.BarLength is null))
             {
-                reader.CheckSpacing();
-                return reader.feeds.Items;
+                return reader;
             }
 
             strays.AddRange(reader.strays);
+            timing = Timing.Of(layout, calendar, strays);
         }
     }
 
@@ -80,20 +131,42 @@ internal sealed class PriceTable
         _ => 1,
     };
 
+    /// <summary>This reading, or one on the clock under which the weeks open and close on time.</summary>
+    private PriceTable OnTheWeeksClock()
+    {
+        var (options, zone) = (layout.Table.Options, ZoneClock.ZoneOf(layout, calendar));
+        var isZoneOpen = options.TimeZone is null && (options.IgnoreOffsets || !(FirstStamp.HasOffset || layout.Time.SaysUtc));
+        if (edges.Better(calendar, zone, timing, isZoneOpen, options.Stamp is null, options.IgnoreOffsets) is not var (better, side))
+        {
+            var doubt = edges.HasWeekend
+                ? edges.Fit(calendar, clock, timing) ? null : $"The weeks do not open and close when those of {calendar.Name} do."
+                : isZoneOpen && calendar.Open != LocalTime.Midnight && layout.Vendor.Name != "ninjatrader"
+                    ? $"No weekend shows the time zone, so {zone.Id} was assumed." : null;
+            foreach (var feed in doubt is null ? [] : feeds.Items)
+            {
+                feed.Tally.Warn($"{doubt} If the stamps are in UTC or a broker's time, use --time-zone UTC or --time-zone America/New_York+7.");
+            }
+
+            return this;
+        }
+
+        var note = $"The weeks open and close on time with --time-zone {better.Id}"
+            + (side is null ? null : $" --stamp {(side == StampSide.End ? "end" : "start")}") + ", so it was read that way.";
+        var reader = new PriceTable(
+            layout with { Notes = [.. layout.Notes, note] }, timing with { Side = side, IsSideAssumed = false }, better, every);
+        reader.Stream(watchLattice: false);
+        return reader;
+    }
+
     private void CheckSpacing()
     {
         var (step, spacing) = (every.ToInt64Nanoseconds(), Intervals.Format(timing.Spacing));
-        if (timing.Spacing > step)
-        {
-            throw layout.Table.Error($"its prices are {spacing} apart, which is coarser than the sampling interval of {Intervals.Format(every)}. Use --every {spacing} or a multiple of it");
-        }
-
         foreach (var feed in feeds.Items.Where(_ => timing.Side is not null && timing.Spacing == step && sources[0].Open < 0 && sources[0].BidOpen < 0 && !calendar.IsContinuous))
         {
-            feed.Tally.Warnings.Add("The bars have no open, so each day's first return is zero.");
+            feed.Tally.Warnings.Add(NoOpen);
         }
 
-        foreach (var feed in feeds.Items.Where(_ => timing.Spacing > Stamp.Second && step % timing.Spacing != 0))
+        foreach (var feed in feeds.Items.Where(_ => timing.Spacing > Stamp.Second && timing.Spacing < step && step % timing.Spacing != 0))
         {
             feed.Tally.Warnings.Add($"The prices are {spacing} apart, which does not divide the sampling interval of {Intervals.Format(every)}, so the returns cover unequal times.");
         }
@@ -123,6 +196,7 @@ internal sealed class PriceTable
     private bool AddRows(TableRows rows, int width, long spacing)
     {
         var (time, symbolColumn, phase, previous) = (layout.Time, layout.SymbolColumn, timing.Phase, long.MinValue);
+        var last = FirstStamp;
         while (rows.Read())
         {
             if (rows.Cells.Count < width)
@@ -149,6 +223,12 @@ internal sealed class PriceTable
                 previous = stamp.Nanosecond;
             }
 
+            if (stamp.Day != last.Day || Math.Abs(stamp.Nanosecond - last.Nanosecond) > WeekEdges.Hour)
+            {
+                edges.Add(last, stamp, timing.IsNewestFirst);
+            }
+
+            last = stamp;
             hours.Offer(stamp, rows, sources[0].Volume);
             var instant = clock.Instant(stamp);
             foreach (var source in sources)
@@ -160,6 +240,7 @@ internal sealed class PriceTable
             }
         }
 
+        edges.AddEnds(FirstStamp, last);
         return true;
     }
 
@@ -183,10 +264,21 @@ internal sealed class PriceTable
     private void Add(TableRows rows, Source source, Feed feed, long instant)
     {
         feed.Tally.Rows++;
+        if (filter?.Invoke(rows) is { } reason)
+        {
+            feed.Tally.Drop(reason);
+            return;
+        }
+
         double open, close, spread = double.NaN;
         if (source.Bid >= 0)
         {
             var (bid, ask) = (rows.Number(source.Bid), rows.Number(source.Ask));
+            if (source.OmitsUnchanged)
+            {
+                (bid, ask) = source.LastQuote = (bid > 0 ? bid : source.LastQuote.Bid, ask > 0 ? ask : source.LastQuote.Ask);
+            }
+
             spread = bid > 0 && ask >= bid && ask < 9e18 ? 2 * (ask - bid) / (ask + bid) : double.NaN;
             if (source.IsQuotes && double.IsNaN(spread))
             {
@@ -223,20 +315,30 @@ internal sealed class PriceTable
                 }
             }
 
-            feed.Sampler.Add(instant - before, instant + after, unit == 1 ? open : open / unit, unit == 1 ? close : close / unit, spread);
+            (open, close) = unit == 1 ? (open, close) : (open / unit, close / unit);
+            if (!feed.Sampler.Add(instant - before, instant + after, open, close, spread))
+            {
+                feed.ClosingPrints.Offer(feed.Sampler.Late, close, rows, source.Volume);
+            }
         }
     }
 
     /// <summary>A series' columns, looked up once.</summary>
     private sealed class Source
     {
-        public Source(SeriesColumns series, bool preferQuotes)
+        public Source(Layout layout, SeriesColumns series, bool preferQuotes)
         {
             (Symbol, Open, Volume, BidOpen, AskOpen) = (series.Symbol, series["open"], series["volume"], series["bid_open"], series["ask_open"]);
             Close = new[] { series["close"], series["price"], series["adj_close"] }.FirstOrDefault(column => column >= 0, -1);
             (Bid, Ask) = series["bid"] >= 0 && series["ask"] >= 0 ? (series["bid"], series["ask"]) : (-1, -1);
-            IsQuotes = Bid >= 0 && (Close < 0 || preferQuotes);
+            IsQuotes = Bid >= 0 && (Close < 0 || preferQuotes || !layout.Table.Sample.Exists(row => layout.Table.Number(row, Close) > 0));
+            OmitsUnchanged = layout.Vendor.Name == "metatrader" && layout.SymbolColumn < 0;
         }
+
+        /// <summary>A blank bid or ask means that it has not changed.</summary>
+        public bool OmitsUnchanged { get; }
+
+        public (double Bid, double Ask) LastQuote { get; set; } = (double.NaN, double.NaN);
 
         public string Symbol { get; }
 
@@ -259,5 +361,8 @@ internal sealed class PriceTable
         public Feed? Feed { get; set; }
 
         public double LastPrice { get; set; }
+
+        public Dictionary<string, int> Columns(bool areBars) => IsQuotes ? new() { ["bid"] = Bid, ["ask"] = Ask }
+            : areBars ? new() { ["open"] = Open, ["close"] = Close } : new() { ["price"] = Close };
     }
 }

@@ -21,7 +21,8 @@ internal sealed class Taq
         (this.layouts, this.isQuotes, this.every) = (layouts, isQuotes, every);
         foreach (var row in Rows(isFirstPass: true))
         {
-            row.Stock.Activity[row.Venue] = row.Stock.Activity.GetValueOrDefault(row.Venue) + row.Size;
+            var key = (row.Date, row.Venue);
+            row.Stock.Activity[key] = row.Stock.Activity.GetValueOrDefault(key) + row.Size;
             row.Stock.Pending[row.Date] = row.Stock.Pending.GetValueOrDefault(row.Date) + 1;
             days.Add((row.Stock.Feed.Symbol, row.Date));
         }
@@ -30,9 +31,14 @@ internal sealed class Taq
         {
             // D is FINRA's facility for trades made off the exchanges, and is no market of its own.
             var chosen = layouts[0].Table.Options.Venue?.ToUpperInvariant();
-            stock.Venue = chosen == "ALL" ? '\0' : chosen is [var code, ..] ? code
-                : stock.Activity.OrderBy(pair => pair.Key == 'D').ThenByDescending(pair => pair.Value).ThenBy(pair => pair.Key).FirstOrDefault().Key;
-            stock.Feed.Tally.Layouts[0] += stock.Venue == 0 ? string.Empty : $" of exchange {stock.Venue}";
+            foreach (var day in stock.Activity.GroupBy(pair => pair.Key.Date, pair => (pair.Key.Venue, Size: pair.Value)))
+            {
+                stock.Venues[day.Key] = chosen == "ALL" ? '\0' : chosen is [var code, ..] ? code
+                    : day.MinBy(one => (one.Venue == 'D', -one.Size, one.Venue)).Venue;
+            }
+
+            var venues = string.Join(" or ", stock.Venues.Values.Where(venue => venue != 0).Distinct().Order());
+            stock.Feed.Tally.Layouts[0] += venues.Length == 0 ? string.Empty : $" of exchange {venues}";
         }
     }
 
@@ -88,7 +94,7 @@ internal sealed class Taq
                 open[key] = ticks = [];
             }
 
-            if (stock.Venue == 0 || row.Venue == 0 || stock.Venue == row.Venue)
+            if (row.Venue == 0 || (stock.Venues[row.Date] is var venue && (venue == 0 || venue == row.Venue)))
             {
                 ticks.Add(row.Tick);
             }
@@ -113,8 +119,8 @@ internal sealed class Taq
             var (table, series, calendar) = (layout.Table, layout.Series[0], PriceTable.CalendarOf(layout));
             var (clock, hours, sessions) = (ZoneClock.For(layout, calendar), new HoursCheck(layout, calendar, 0), SessionTable.Of(calendar));
             var (bid, ask) = isQuotes ? (series["bid"], series["ask"]) : (series["price"], series["price"]);
-            var (venue, suffix, size) = (table.Find("ex"), table.Find("sym_suffix"), series["volume"]);
-            var (condition, correction) = isQuotes ? (-1, -1) : (table.Find("tr_scond", "cond"), table.Find("tr_corr", "corr"));
+            var (venue, suffix, size) = (table.Find("ex", "exchange"), table.Find("sym_suffix"), series["volume"]);
+            var (condition, correction) = isQuotes ? (-1, -1) : (table.Find("tr_scond", "cond", "sale condition"), table.Find("tr_corr", "corr", "trade correction indicator"));
             var zone = clock.Describe(layout.Time.TryParse(table.Sample[0], out var first) ? first : new Stamp(0, 0));
             var map = new SymbolMap<Stock>(table, symbol => stocks.GetValueOrDefault(symbol)
                 ?? (stocks[symbol] = new Stock(PriceTable.NewFeed(layout, symbol, isQuotes, every, hours, isQuotes ? "mid-quotes" : "trades", zone))));
@@ -166,10 +172,11 @@ internal sealed class Taq
     {
         public Feed Feed => feed;
 
-        public Dictionary<char, double> Activity { get; } = [];
+        public Dictionary<(LocalDate Date, char Venue), double> Activity { get; } = [];
 
         public Dictionary<LocalDate, long> Pending { get; } = [];
 
-        public char Venue { get; set; }
+        /// <summary>Each day's exchange: codes and market shares change over the years.</summary>
+        public Dictionary<LocalDate, char> Venues { get; } = [];
     }
 }

@@ -22,7 +22,7 @@ internal sealed class ZoneClock(DateTimeZone zone, bool ignoreOffsets)
         return last = stamp.HasOffset && !ignoreOffsets ? clock - (stamp.OffsetSeconds * Stamp.Second) : clock >= from && clock < to ? clock - offset : Resolve(stamp);
     }
 
-    private static DateTimeZone ZoneOf(Layout layout, TradingCalendar calendar) => layout.Table.Options.TimeZone
+    public static DateTimeZone ZoneOf(Layout layout, TradingCalendar calendar) => layout.Table.Options.TimeZone
         ?? (layout.Time.SaysUtc && !layout.Table.Options.IgnoreOffsets ? DateTimeZone.Utc : layout.Vendor.Zone is { } id ? TradingCalendar.FindZone(id) : calendar.Zone);
 
     private long Resolve(Stamp stamp)

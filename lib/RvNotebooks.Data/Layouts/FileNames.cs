@@ -26,16 +26,25 @@ internal static partial class FileNames
         : Word().Matches(Extension().Replace(name, string.Empty)).Select(word => word.Value).Prepend(Extension().Replace(name, string.Empty))
             .Select(ColumnNames.Field).FirstOrDefault(field => ColumnNames.IsMeasure(field) || field == "ret");
 
+    /// <summary>Whether a file's or folder's name is no symbol: a date, a month, an interval or a word such as prices.</summary>
+    public static bool SaysNothing(string name) =>
+        Word().Matches(name).All(word => IsDescription(word.Value) || Commonplace().IsMatch(word.Value));
+
+    [GeneratedRegex(@"^(\d\d?|[qh][1-4]|\.+|prices?|data|history|export|candles|klines|part\d*|c\d{3}|raw|csv|"
+        + "jan|feb|apr|jun|jul|aug|sep|oct|nov|dec|[Mm]ar|(?i:january|february|march|april|may|june|july|august|september|"
+        + "october|november|december|prices|data))$", RegexOptions.CultureInvariant)]
+    private static partial Regex Commonplace();
+
     private static bool IsDescription(string word) => Description().IsMatch(word) || ColumnNames.IsMeasure(ColumnNames.Field(word));
 
-    [GeneratedRegex(@"(\.(csv|tsv|txt|dat|tab|gz|bz2|xz|zip|parquet|pq|xlsx|xlsm|rda|rdata|rds|mat))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(\.(csv|tsv|txt|dat|tab|gz|bz2|xz|zip|parquet|pq|xlsx|xlsm|rda|rdata|rds|mat|dta|7z|json|jsonl|ndjson|(last|bid|ask)(?=\.txt)))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Extension();
 
     [GeneratedRegex(@"[^_\- ]+")]
     private static partial Regex Word();
 
     [GeneratedRegex(
-        @"^(\d+(s|sec|m|min|mins|minute|h|hour|d|day)(\.txt)?|m(1|5|15|30)|(19|20)\d\d([01]\d([0-3]\d)?)?|daily|intraday|minute|second|ticks?|trades?|quotes?|bars|full|sample|ohlcv?|dat|ascii|adjusted|unadjusted|quotedata)$",
+        @"^(\d+(s|sec|m|min|mins|minute|h|hour|d|day)(\.txt)?|m(1|5|15|30)|(19|20)\d\d([01]\d([0-3]\d)?)?|daily|intraday|minute|second|ticks?|trades?|aggtrades|quotes?|bars|full|sample|ohlcv?|dat|ascii|adjusted|unadjusted|quotedata)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Description();
 

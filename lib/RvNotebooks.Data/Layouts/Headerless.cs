@@ -9,6 +9,10 @@ internal static class Headerless
         var isQuote = table.Source.FileName.Contains("quote", StringComparison.OrdinalIgnoreCase);
         var known = (vendor.Name, width) switch
         {
+            ("binance", _) when Vendor.BinanceTimeColumn(table.Sample[0]) is > 0 and var time =>
+                time == 4 ? "- price volume - date" : "- price volume - - date",
+            ("ninjatrader", 5) => "date price bid ask volume",
+            ("ninjatrader", 3) => "date price volume",
             ("binance", _) => "date open high low close volume",
             ("histdata", 4) => "date bid ask",
             ("quantconnect", _) when table.Source.FileName.Contains("tick", StringComparison.OrdinalIgnoreCase) => isQuote ? (width < 5 ? "time bid ask" : "time bid - ask") : "time price volume",

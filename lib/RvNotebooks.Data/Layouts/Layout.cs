@@ -14,6 +14,12 @@ internal enum TableKind
 internal sealed record SeriesColumns(string Symbol, Dictionary<string, int> Fields)
 {
     public int this[string field] => Fields.GetValueOrDefault(field, -1);
+
+    /// <summary>Its own dates, where each series has a column of them.</summary>
+    public TimeColumns? Time { get; init; }
+
+    /// <summary>The price or measure by which two instruments differ.</summary>
+    public KeyValuePair<string, int> Main => Fields.OrderBy(pair => !ColumnNames.IsAnchor(pair.Key)).First();
 }
 
 /// <summary>What a table's columns mean.</summary>
@@ -27,6 +33,17 @@ internal sealed record Layout(InputTable Table, Vendor Vendor, TableKind Kind)
     public List<SeriesColumns> Series { get; init; } = [];
 
     public bool IsWide { get; init; }
+
+    /// <summary>The end of a bar that the header of the times names, as in end_time.</summary>
+    public StampSide? Side { get; init; }
+
+    /// <summary>What was inferred from the data.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public bool IsNamedAfterFolder { get; init; }
+
+    public string[] SymbolOrigin => SymbolColumn >= 0 ? [$"symbol from {Table.NameOf(SymbolColumn)}"]
+        : IsNamedAfterFolder ? ["symbol from the folder's name"] : [];
 
     public string Name => IsWide && Vendor == Vendor.Any ? "wide" : Vendor.Name;
 }

@@ -3,7 +3,9 @@ namespace RvNotebooks.Data;
 /// <summary>Works out from a table's header and first rows what it holds and in which columns.</summary>
 internal static class LayoutDetector
 {
-    public static Layout Detect(InputTable table)
+    /// <param name="table">The table.</param>
+    /// <param name="shownSymbol">A column that the data have shown to hold symbols.</param>
+    public static Layout Detect(InputTable table, int? shownSymbol = null)
     {
         if (table.Sample.Count == 0)
         {
@@ -24,19 +26,39 @@ internal static class LayoutDetector
         var names = table.HasHeader ? table.Header : Headerless.Names(table, vendor);
         names = table.StackedHeader is var (_, _, dates) ? [.. names.Select((name, c) => c == dates ? "date" : name)] : names;
         var time = new TimeColumns(table, vendor, names);
-        var symbolColumn = FindSymbol(table, names, time);
+        var symbolColumn = shownSymbol ?? FindSymbol(table, names, time);
+        var pairs = symbolColumn < 0 ? DatePairs.Find(table, names, time) : [];
+        DatePairs.RequireSymbols(table, names, pairs);
         var isIntraday = IsIntraday(table, time, symbolColumn);
         var columns = Enumerable.Range(0, names.Length)
-            .Where(c => c != time.DateColumn && c != time.ClockColumn && c != symbolColumn && names[c] != "-" && !InputTable.Key(names[c]).StartsWith("unnamed", StringComparison.Ordinal))
+            .Where(c => !time.Uses(c) && !pairs.Contains(c) && c != symbolColumn && names[c] != "-" && !InputTable.Key(names[c]).StartsWith("unnamed", StringComparison.Ordinal))
             .ToList();
         var fileSymbol = table.Options.Name ?? (table.Source.Part is { } part && FileNames.Measure(part) is null && !part.StartsWith("Sheet", StringComparison.Ordinal)
             ? part : FileNames.Symbol(table.Source.FileName));
 
         var fields = Fields(table, names, columns);
-        var layout = new Layout(table, vendor, vendor.Name == "taq" ? TableKind.Taq : isIntraday ? TableKind.Intraday : TableKind.Daily) { Time = time, SymbolColumn = symbolColumn };
+        var layout = new Layout(table, vendor, vendor.Name == "taq" ? TableKind.Taq : isIntraday ? TableKind.Intraday : TableKind.Daily)
+        {
+            Time = time,
+            SymbolColumn = symbolColumn,
+            Side = time.DateColumn < 0 ? null : SideNamedBy(names[time.ClockColumn < 0 ? time.DateColumn : time.ClockColumn]),
+        };
+        if (isIntraday && fields.TryGetValue("open", out var open) && fields.TryGetValue("price", out var last)
+            && table.Cells(open).Take(50).Distinct().Skip(2).Any())
+        {
+            // Beside an open that changes from row to row, Last is a bar's close.
+            fields.TryAdd("close", last);
+        }
+
         if (symbolColumn < 0 && Stacked(table, names, columns, fields) is { Count: > 0 } stacked)
         {
             layout = layout with { Series = stacked };
+        }
+        else if (vendor.Name != "wide" && BarColumns.Find(table, names, columns, time) is { } bar)
+        {
+            fields = fields.Where(field => !bar.Contains(field.Value) || field.Key == "price").ToDictionary();
+            (fields["open"], fields["high"], fields["low"], fields["close"]) = (bar[0], bar[1], bar[2], bar[3]);
+            layout = layout with { Series = [new SeriesColumns(fileSymbol, fields)] };
         }
         else if (vendor.Name != "wide" && fields.Keys.Any(ColumnNames.IsAnchor))
         {
@@ -52,9 +74,20 @@ internal static class LayoutDetector
         }
 
         return layout.Kind == TableKind.Daily || layout.Series.All(series => series["close"] >= 0 || series["price"] >= 0 || series["adj_close"] >= 0 || (series["bid"] >= 0 && series["ask"] >= 0))
-            ? layout
-            : throw NoPrice(table);
+            ? DatePairs.Assign(layout, names, pairs)
+            : throw (layout.Series[0]["ret"] >= 0 ? AreReturns(table, layout.Series[0]["ret"]) : NoPrice(table));
     }
+
+    public static InputException AreReturns(InputTable table, int column) => table.Error(
+        $"{table.NameOf(column)} holds returns, not prices. Measures need the prices themselves, which the returns give "
+        + "when cumulated from any start, such as 100 × exp(cumsum(r)) for decimal log returns");
+
+    private static StampSide? SideNamedBy(string header) => InputTable.Key(header) switch
+    {
+        "endtime" or "end" or "barend" or "closetime" or "timeclose" or "periodend" or "eob" => StampSide.End,
+        "starttime" or "start" or "barstart" or "opentime" or "timeopen" or "periodstart" or "bob" => StampSide.Start,
+        _ => null,
+    };
 
     private static InputException NoPrice(InputTable table) =>
         table.Error($"there is no price column (close, price, or bid and ask). {table.DescribeColumns()}. Choose one with --column price=NAME, or use --layout wide if each column is a symbol");
@@ -118,6 +151,9 @@ internal static class LayoutDetector
                 "vol" when table.Find("close") >= 0 => "volume",
                 "p" when names[c] == "p" => "price",
                 "r" when table.Find("rv") >= 0 => "ret",
+                "vol" or "sigma" or "sd" or "std" when columns.Count == 1 && names[c].Any(char.IsLower) => Quantities.Volatility,
+                "bidopen" => "bid_open",
+                "askopen" => "ask_open",
                 _ => null,
             };
             if (field is not (null or "date" or "time" or "symbol") && fields.TryAdd(field, c))
@@ -136,7 +172,7 @@ internal static class LayoutDetector
             }
         }
 
-        // Beside an open, a high and a low, the one column left is the close, whatever its name.
+        // Beside an open, a high and a low, the one column left is the close, whatever its name and however few the rows.
         var others = fields.Where(pair => pair.Key is not ("open" or "high" or "low" or "volume")).ToList();
         if (others is [var only] && ColumnNames.Field(only.Key) is null && new[] { "open", "high", "low" }.All(fields.ContainsKey))
         {
@@ -175,7 +211,7 @@ internal static class LayoutDetector
         // Intraday columns pass for symbols only if they look like tickers, lest "trades" be read as a price.
         if (columns.Count == 0 || layout.SymbolColumn >= 0 || (!isDaily && layout.Vendor.Name != "wide" && columns.Any(c => names[c].Any(char.IsLower) || ColumnNames.Field(names[c]) is "high")))
         {
-            throw isDaily ? table.Error($"there is no column of realized variance (rv) or prices. {table.DescribeColumns()}. Choose one with --column rv=NAME") : NoPrice(table);
+            throw isDaily ? table.Error($"there is no column of realized variance (rv) or prices. {table.DescribeColumns()}. Choose one with --column rv=NAME or --column close=NAME") : NoPrice(table);
         }
 
         // A terminal's export describes the series in the first lines of each header cell, and ends with the ticker.

@@ -28,6 +28,16 @@ internal sealed partial record Vendor(string Name)
         new("oxford-man"),
         new("fred"),
         new("cboe"),
+        new("ninjatrader") { Zone = "UTC", Stamp = StampSide.End },
+        new("metatrader"),
+        new("crsp"),
+        new("hf-data-library")
+        {
+            Zone = "America/New_York",
+            Stamp = StampSide.Start,
+            Break = (new(2022, 3, 1), "From March 2022 the bars hold only the trades of IEX, about 2 to 3% of the volume, "
+                + "which breaks the series. Keep the years before with --to 2022-02-28."),
+        },
     ];
 
     public static IEnumerable<string> Names => All.Select(vendor => vendor.Name);
@@ -40,6 +50,9 @@ internal sealed partial record Vendor(string Name)
 
     public string? Exchange { get; init; }
 
+    /// <summary>The day from which its data are of another kind, and the warning for those that reach it.</summary>
+    public (LocalDate Date, string Warning)? Break { get; init; }
+
     public static Vendor Named(string name) => Array.Find(All, vendor => InputTable.Key(vendor.Name) == InputTable.Key(name))
         ?? throw new InputException($"The layout {InputTable.Quote(name)} is unknown. Use one of: {string.Join(", ", Names)}.");
 
@@ -51,8 +64,14 @@ internal sealed partial record Vendor(string Name)
         }
 
         // A shape that many sources share names the layout, but is too weak to settle the zone, the stamp or the order of a date.
-        return Signed(table) is { } signed ? Named(signed) : Resembled(table) is { } resembled ? new Vendor(resembled) : Any;
+        var vendor = Signed(table) is { } signed ? Named(signed) : Resembled(table) is { } resembled ? new Vendor(resembled) : Any;
+        return vendor.Name == "ninjatrader" && CurrencyPair().IsMatch(table.Source.FileName) ? vendor with { Exchange = "FX" } : vendor;
     }
+
+    /// <summary>Where a row of Binance's trades or aggregate trades has its time, which flags follow; −1 for any other.</summary>
+    public static int BinanceTimeColumn(string[] row) =>
+        Array.FindIndex(row, cell => bool.TryParse(cell, out _)) - 1 is (4 or 5) and var time && row[time].Length is 13 or 16
+        && row[time].All(char.IsAsciiDigit) ? time : -1;
 
     private static string? Signed(InputTable table)
     {
@@ -61,12 +80,17 @@ internal sealed partial record Vendor(string Name)
         return LobsterName().IsMatch(file) ? "lobster"
             : QuantConnectName().IsMatch(file) && !table.HasHeader ? "quantconnect"
             : keys.IsSupersetOf(["calls", "puts", "strike"]) ? "cboe"
-            : keys.Contains("windowstart") || keys.IsSupersetOf(["vwap", "transactions"]) ? "polygon"
+            : NinjaTraderName().IsMatch(file) && !table.HasHeader ? "ninjatrader"
+            : keys.IsSupersetOf(["bid", "ask"]) && (keys.Contains("flags") || table.Header.Contains("<BID>")) ? "metatrader"
+            : keys.Overlaps(["prc", "dlyprc", "dlyret"]) || keys.IsSupersetOf(["permno", "ret"]) ? "crsp"
+            : keys.Contains("isbuyermaker") || (!table.HasHeader && BinanceTimeColumn(first) >= 0) ? "binance"
+            : keys.Overlaps(["windowstart", "siptimestamp"]) || keys.IsSupersetOf(["vwap", "transactions"]) ? "polygon"
             : keys.IsSupersetOf(["vwap", "tradecount"]) ? "alpaca"
+            : keys.Contains("source") && table.Mostly(table.Find("source"), cell => cell == "pitrading") ? "hf-data-library"
             : keys.Contains("tsevent") ? "databento"
             : keys.Contains("barcount") ? "interactive-brokers"
             : keys.IsSupersetOf(["ticker", "per", "openint"]) ? "stooq"
-            : keys.Overlaps(["symroot", "trscond", "trcorr", "ofr"]) || keys.IsSupersetOf(["ex", "cond", "price"]) ? "taq"
+            : keys.Overlaps(["symroot", "trscond", "trcorr", "ofr", "salecondition", "quotecondition"]) || keys.IsSupersetOf(["ex", "cond", "price"]) ? "taq"
             : keys.IsSupersetOf(["rv5", "rsv"]) ? "oxford-man"
             : keys.Contains("observationdate") ? "fred"
             : keys.Overlaps(["adjclose", "stocksplits"]) || table.StackedHeader is not null ? "yahoo"
@@ -88,6 +112,12 @@ internal sealed partial record Vendor(string Name)
 
     [GeneratedRegex(@"^\d{8}_.+_(minute|second|tick)(_|\.)|^\d{8}_.+_(trade|quote)_tick", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex QuantConnectName();
+
+    [GeneratedRegex(@"\.(Last|Bid|Ask)\.txt", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NinjaTraderName();
+
+    [GeneratedRegex(@"^\$?(USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|XAU|XAG)[A-Z]{3}\.")]
+    private static partial Regex CurrencyPair();
 
     [GeneratedRegex(@"^\d{8} \d{6}(\d{3})?$")]
     private static partial Regex HistDataStamp();

@@ -12,7 +12,7 @@ internal static class PriceJumps
     private const int LongestSpike = 3;
     private const double SmallestSpike = 0.03;
     private const double SmallestFalseSpike = 0.15;
-    private const double SmallestShift = 0.25;
+    private const double SmallestShift = 0.2;
     private const double TimesTypical = 40;
     private static readonly double Fivefold = Math.Log(5) + 0.1;
 
@@ -47,7 +47,8 @@ internal static class PriceJumps
     /// </summary>
     /// <param name="dates">The day on which each return ends.</param>
     /// <param name="returns">Log returns.</param>
-    public static IEnumerable<Finding> InDaily(IReadOnlyList<LocalDate> dates, double[] returns)
+    /// <param name="areAdjusted">They are the file's own, which allow for splits.</param>
+    public static IEnumerable<Finding> InDaily(IReadOnlyList<LocalDate> dates, double[] returns, bool areAdjusted)
     {
         for (var t = 0; t < returns.Length; t++)
         {
@@ -58,12 +59,13 @@ internal static class PriceJumps
             }
 
             var isUndone = UndoneAfter(returns, t) > 0 || UndoneAfter([.. returns[..(t + 1)].Reverse()], 0) > 0;
-            var cause = Cause(size, Math.Min(0.015 + (4 * typical), 0.1));
+            var cause = areAdjusted ? null : Cause(size, Math.Min(0.015 + (4 * typical), size / 10));
+            var largeNearby = returns[Math.Max(t - 5, 0)..Math.Min(t + 6, returns.Length)].Count(r => Math.Abs(r) > size / 4);
             if (size > Fivefold && (isUndone || IsPowerOfTen(size, 0.1)))
             {
                 yield return new(dates[t], $"the close {Move(returns[t])} ({cause ?? "a false price"})", true);
             }
-            else if (cause is not null || (isUndone && size > Math.Log(2)))
+            else if (largeNearby <= (isUndone ? 2 : 1) && (cause is not null || size > Math.Log(isUndone ? 1.5 : 5)))
             {
                 yield return new(dates[t], $"the close {Move(returns[t])} ({cause ?? "a false price"}?)", false);
             }

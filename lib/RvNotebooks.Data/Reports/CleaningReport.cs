@@ -12,6 +12,7 @@ public sealed class CleaningReport
         (Symbol, Dates, Files, RowsRead, Warnings) = (symbol, dates, [.. tally.Files.Distinct()], tally.Rows, [.. tally.Warnings]);
         (Layout, TimeZone) = (string.Join("; ", tally.Layouts), string.Join("; ", tally.Zones));
         Dropped = tally.Dropped.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key, StringComparer.Ordinal).ToDictionary();
+        (Reading, Notes) = (string.Join("; ", tally.Reading), [.. tally.Notes]);
         ImpossibleDays = [.. tally.ImpossibleDays];
         quality = new Lazy<PriceQuality>(assess);
     }
@@ -27,6 +28,12 @@ public sealed class CleaningReport
 
     /// <summary>The zone in which the stamps were read; empty for daily data.</summary>
     public string TimeZone { get; }
+
+    /// <summary>The columns that gave the times, the values and the symbol, and the hours or units taken.</summary>
+    public string Reading { get; }
+
+    /// <summary>What was inferred from the data, with the option that overrides it.</summary>
+    public IReadOnlyList<string> Notes { get; }
 
     /// <summary>The rows in the files, without titles, headers and blank rows.</summary>
     public long RowsRead { get; }

@@ -18,6 +18,7 @@ internal static class Reasons
     public const string SparseDay = "on a day with too few prices";
     public const string CoarseDay = "on a day with bars coarser than the sampling interval";
     public const string ImpossibleDay = "on a day with impossible values";
+    public const string Unwanted = "outside the days asked for";
     public const string NoValue = "no value";
     public const string NoVariance = "variance missing, zero or negative";
     public const string BadBar = "open, high, low or close missing, or not positive";

@@ -9,6 +9,12 @@ internal sealed class Tally
 
     public List<string> Zones { get; } = [];
 
+    /// <summary>Where the times, values and symbols came from, and the hours and units taken, as clauses.</summary>
+    public List<string> Reading { get; } = [];
+
+    /// <summary>What was inferred from the data, as sentences.</summary>
+    public List<string> Notes { get; } = [];
+
     public List<string> Warnings { get; } = [];
 
     public Dictionary<string, long> Dropped { get; } = [];
@@ -16,6 +22,28 @@ internal sealed class Tally
     public List<LocalDate> ImpossibleDays { get; } = [];
 
     public long Rows { get; set; }
+
+    public void Warn(string? warning)
+    {
+        if (warning is { Length: > 0 } && !Warnings.Contains(warning))
+        {
+            Warnings.Add(warning);
+        }
+    }
+
+    /// <summary>Records the table that the rows come from, and how it is read.</summary>
+    public void Describe(Layout layout, string content, IEnumerable<KeyValuePair<string, int>> fields)
+    {
+        var table = layout.Table;
+        var values = fields.Where(field => field.Value >= 0).Select(field => layout.IsWide
+            ? $"{field.Key} from a column for each symbol"
+            : $"{field.Key} from {table.NameOf(field.Value)}");
+        Files.Add(table.Name);
+        Layouts.Add($"{layout.Name}, {content}");
+        Reading.Add(string.Join(", ", [layout.Time.Describe(table), .. values, .. layout.SymbolOrigin]));
+        Notes.AddRange([.. layout.Notes, .. layout.Time.Notes]);
+        Warnings.AddRange(table.Warnings);
+    }
 
     public void Drop(string reason, long rows = 1)
     {
@@ -40,6 +68,8 @@ internal sealed class Tally
         Files.AddRange(other.Files);
         Layouts.AddRange(other.Layouts.Except(Layouts).ToList());
         Zones.AddRange(other.Zones.Except(Zones).ToList());
+        Reading.AddRange(other.Reading.Except(Reading).ToList());
+        Notes.AddRange(other.Notes.Except(Notes).ToList());
         Warnings.AddRange(other.Warnings.Except(Warnings).ToList());
         Rows += other.Rows;
         foreach (var (reason, count) in other.Dropped)

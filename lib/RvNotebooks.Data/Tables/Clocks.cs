@@ -11,6 +11,14 @@ internal enum ClockUnit
     Seconds,
     Milliseconds,
     Days,
+    Microseconds,
+    Nanoseconds,
+
+    // HHmmss, followed by two, three, six or nine digits of the second.
+    PackedCentiseconds,
+    PackedMilliseconds,
+    PackedMicroseconds,
+    PackedNanoseconds,
 }
 
 /// <summary>Times of day and offsets. Each reader consumes the front of a span.</summary>
@@ -43,6 +51,13 @@ internal static class Clocks
         {
             var packed = hour * (width == 4 ? 100_000 : width == 6 ? 1000 : 1);
             (hour, minute, second, fraction) = (packed / 10_000_000, packed / 100_000 % 100, packed / 1000 % 100, packed % 1000 * 1_000_000);
+
+            // NinjaTrader's ticks: HHmmss fffffff.
+            if (width == 6 && text is [(byte)' ', >= (byte)'0' and <= (byte)'9', _, _, _, _, _, _])
+            {
+                text = text[1..];
+                fraction = Digits(ref text, 7, out var ticks) == 7 ? 100 * ticks : 0;
+            }
         }
         else if (width is not (1 or 2) || !TryPart(ref text, out minute))
         {
@@ -71,7 +86,7 @@ internal static class Clocks
     public static bool TryCount(ReadOnlySpan<byte> text, ClockUnit unit, out long nanosecond)
     {
         nanosecond = 0;
-        var width = Digits(ref text, 9, out var number);
+        var width = Digits(ref text, 15, out var number);
         var fraction = Fraction(ref text);
         if (width == 0 || !text.IsEmpty)
         {
@@ -86,12 +101,25 @@ internal static class Clocks
             return valid;
         }
 
-        nanosecond = unit switch
+        var perSecond = unit switch
         {
-            ClockUnit.Seconds => (number * Stamp.Second) + fraction,
-            ClockUnit.Milliseconds => (number * 1_000_000) + (fraction / 1000),
-            _ => number > 0 ? -1 : (long)Math.Round(fraction * 86_400e-6) * 1_000_000,
+            ClockUnit.PackedCentiseconds => 100,
+            ClockUnit.Milliseconds or ClockUnit.PackedMilliseconds => 1000,
+            ClockUnit.Microseconds or ClockUnit.PackedMicroseconds => 1_000_000,
+            ClockUnit.Nanoseconds or ClockUnit.PackedNanoseconds => Stamp.Second,
+            _ => 1,
         };
+        var (whole, part) = Math.DivRem(number, perSecond);
+        var rest = (part * (Stamp.Second / perSecond)) + (fraction / perSecond);
+        if (unit >= ClockUnit.PackedCentiseconds)
+        {
+            var valid = TryCompose(whole / 10_000, whole / 100 % 100, whole % 100, out nanosecond);
+            nanosecond += rest;
+            return valid;
+        }
+
+        nanosecond = unit == ClockUnit.Days ? (number > 0 ? -1 : (long)Math.Round(fraction * 86_400e-6) * 1_000_000)
+            : whole > 86_400 ? -1 : (whole * Stamp.Second) + rest;
         return nanosecond is >= 0 and <= Stamp.DayLength;
     }
 

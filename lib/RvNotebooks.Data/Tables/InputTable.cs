@@ -135,7 +135,17 @@ internal sealed class InputTable
         : $"It has {Header.Length} columns and no header; name them with --columns";
 
     /// <summary>The sample's cells in a column, without the missing ones.</summary>
-    public IEnumerable<string> Cells(int column) => Sample.Where(row => column < row.Length && !Numbers.IsMissing(row[column])).Select(row => row[column]);
+    public IEnumerable<string> Cells(int column) => Sample.Where(row => (uint)column < row.Length && !Numbers.IsMissing(row[column])).Select(row => row[column]);
+
+    /// <summary>A cell of the sample as a number; NaN if it is none.</summary>
+    public double Number(string[] row, int column) =>
+        (uint)column < row.Length && Numbers.TryParse(row[column], DecimalMark == ',' ? ',' : '.', out var value)
+            ? value
+            : double.NaN;
+
+    /// <summary>A column as a message names it.</summary>
+    public string NameOf(int column) =>
+        column < Header.Length && Header[column].Length > 0 ? Quote(Header[column]) : $"column {column + 1}";
 
     /// <summary>Whether the column has values and most of the first ones pass the test.</summary>
     public bool Mostly(int column, Func<string, bool> test) => Cells(column).Take(20).Sum(cell => test(cell) ? 1 : -1) > 0;

@@ -23,6 +23,9 @@ internal sealed class StampParser(DateOrder order, bool allowSerial = false)
         return new StampParser(DateOrder.Mdy).TryParse(cell, out _) || new StampParser(DateOrder.Dmy).TryParse(cell, out _);
     }
 
+    /// <summary>MATLAB's count of days, from 1889 to 2108.</summary>
+    public static bool IsDatenum(double number) => number is > 690_000 and < 770_000;
+
     public bool TryParse(string text, out Stamp stamp) => TryParse(Encoding.UTF8.GetBytes(text), out stamp);
 
     /// <summary>Succeeds only for the last date again, in ten characters, followed by HH:mm:ss: nearly every row of most files.</summary>
@@ -64,7 +67,8 @@ internal sealed class StampParser(DateOrder order, bool allowSerial = false)
             return true;
         }
 
-        rest = rest.TrimStart(" ,T_\u00a0"u8);
+        // SAS puts a colon before the time, and FIX a dash.
+        rest = rest is [(byte)'-', _, _, _, _, _, _, _, _, ..] ? rest[1..] : rest.TrimStart(" ,T_:\u00a0日일"u8);
         rest = rest.StartsWith("at "u8) ? rest[3..] : rest;
         var nanosecond = 0L;
         if (!rest.IsEmpty && Clocks.IsDigit(rest[0]) && !Clocks.TryRead(ref rest, out nanosecond))
@@ -107,13 +111,13 @@ internal sealed class StampParser(DateOrder order, bool allowSerial = false)
         return true;
     }
 
-    /// <summary>Stamps that are one number: epoch seconds to nanoseconds (told apart by size), yyyyMMddHHmm[ss], and spreadsheet serials.</summary>
+    /// <summary>Stamps that are one number: epoch seconds to nanoseconds (told apart by size), yyyyMMddHHmm[ss[fff]], spreadsheet serials and MATLAB's datenum.</summary>
     private bool TryNumeric(ReadOnlySpan<byte> cell, out Stamp stamp)
     {
         stamp = default;
         var rest = cell;
         var digits = Clocks.Digits(ref rest, 19, out var number);
-        if (digits < 5 || digits is 6 or 7 or 8 or 11 or 17 || number < 0)
+        if (digits < 5 || digits is 7 or 8 or 11 || number < 0 || (digits == 6 && !IsDatenum(number)))
         {
             return false;
         }
@@ -124,15 +128,16 @@ internal sealed class StampParser(DateOrder order, bool allowSerial = false)
             return false;
         }
 
-        if (digits == 5)
+        if (digits <= 6)
         {
             var milliseconds = (long)Math.Round(fraction * 86_400e-6);
-            stamp = new Stamp((int)number - 25_569, milliseconds * 1_000_000);
+            stamp = new Stamp((int)number - (digits == 5 ? 25_569 : 719_529), milliseconds * 1_000_000);
             return allowSerial;
         }
 
-        if (digits == 14 || (digits == 12 && cell[0] <= '2'))
+        if (digits is 14 or 17 || (digits == 12 && cell[0] <= '2'))
         {
+            (number, fraction) = digits == 17 ? (number / 1000, number % 1000 * 1_000_000) : (number, fraction);
             var (date, time) = Math.DivRem(digits == 12 ? number * 100 : number, 1_000_000);
             var valid = Stamp.TryDay((int)(date / 10_000), (int)(date / 100 % 100), (int)(date % 100), out var day)
                 & Clocks.TryCompose(time / 10_000, time / 100 % 100, time % 100, out var nanosecond);
@@ -161,7 +166,7 @@ internal sealed class StampParser(DateOrder order, bool allowSerial = false)
         var (count, month) = (0, 0);
         while (count + (month > 0 ? 1 : 0) < 3)
         {
-            rest = rest.Length < cell.Length ? rest.TrimStart(" ,./-\u00a0"u8) : rest;
+            rest = rest.Length < cell.Length ? rest.TrimStart(" ,./-\u00a0年月년월"u8) : rest;
             if (Clocks.Digits(ref rest, 9, out var number) is > 0 and var width)
             {
                 if (width == 8 && count == 0 && month == 0)

@@ -90,7 +90,7 @@ internal sealed class FileRoles : RoleProvider
         return Daily(
             "Series of {0}",
             [.. Read("series").DailySymbols.Except(taken)
-                .Where(symbol => (symbol.All.Has("value") || symbol.All.Has("close") || (IsListed("series") && symbol.All.Has("ret")))
+                .Where(symbol => (symbol.IsUnnamed || symbol.All.Has("value") || symbol.All.Has("close") || (IsListed("series") && symbol.All.Has("ret")))
                     && (IsListed("series") || !symbol.HasOhlc || SeriesNames.ContainsKey(symbol.All.Symbol)))
                 .Select(symbol => symbol.Values()).Select(one => (Series: one.Series.Named(SeriesNames.GetValueOrDefault(one.Series.Symbol, one.Series.Symbol)), one.Report))
                 .DistinctBy(one => one.Series.Symbol)]);
@@ -169,7 +169,7 @@ internal sealed class FileRoles : RoleProvider
     private List<CleaningReport> Announce(IEnumerable<CleaningReport> reports)
     {
         var all = reports.ToList();
-        foreach (var same in all.Where(_ => entry is null).SelectMany(report => report.Warnings.Select(warning => (report.Symbol, warning))).GroupBy(pair => pair.warning, pair => pair.Symbol).Take(10))
+        foreach (var same in all.Where(_ => entry is null).SelectMany(report => report.Warnings.Concat(report.Notes).Select(warning => (report.Symbol, warning))).GroupBy(pair => pair.warning, pair => pair.Symbol).Take(10))
         {
             warn($"{Count([.. same])}: {same.Key}");
         }

@@ -117,12 +117,13 @@ public sealed class PriceSampler
     /// <summary>For the last price that fell in no session: the day that closed before it, and how long before; −1 if none did.</summary>
     internal (LocalDate Date, long By) Late { get; private set; }
 
-    /// <summary>Each day's last price, and its time on the grid's clock.</summary>
-    internal IEnumerable<(LocalDate Date, long Time, double Price)> LastPrices =>
-        days.Select(day => (day.Key, day.Value.LastStamp, day.Value.LastPrice));
+    /// <summary>The days that have a price.</summary>
+    internal IEnumerable<LocalDate> Dates => days.Keys;
 
-    /// <summary>The prices in the sessions, without repeated bars.</summary>
-    internal long Count => days.Values.Sum(day => day.Count);
+    /// <summary>How many days have no price before the end of their first interval, and none after the start of their last.</summary>
+    internal (int Late, int Early) DaysShortOfAnInterval => (
+        days.Values.Count(day => day.FirstStamp - day.Session.Open >= step),
+        days.Values.Count(day => day.Session.Close - day.LastStamp >= step));
 
     /// <summary>The grid points at which repeated bars disagree.</summary>
     internal long Conflicts => days.Values.Sum(day => day.Conflicts);

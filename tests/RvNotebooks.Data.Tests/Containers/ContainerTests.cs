@@ -82,10 +82,63 @@ public class ContainerTests
             Bars.Csv(bars, "Price,Close,Open\nTicker,A,A\nDatetime,,", b => $"{b.Time("yyyy-MM-dd HH:mm:sszzz")},{b.Close},{b.Open}"),
             Bars.Csv(bars, "ticker,open,close,window_start", b => $"A,{b.Open},{b.Close},{b.Start.ToUnixTimeSeconds()}000000000"),
             Bars.Csv(bars, "DATE,TIME_M,EX,SYM_ROOT,TR_SCOND,SIZE,PRICE", b => $"{b.Time("yyyyMMdd,H:mm:ss.fff")},N,A,@,1,{b.Close}"),
+            Bars.Csv(bars, "year,month,day,hour,minute,kind,price", b => $"{b.Time("yyyy,M,d,H,m")},A,{b.Close}"),
+            Bars.Csv(bars, "Time|Exchange|Symbol|Sale Condition|Trade Price|Date", b => $"{b.Time("HHmmssfff")}000000|N|A|@|{b.Close}|20240307"),
+            Bars.Csv(bars, "ts_event,action,price", b => $"{b.Start.ToUnixTimeMilliseconds()},{(b.Open < b.Close ? "T" : "A")},{b.Close}"),
+            "Date,A,Date,B\n21916,1.5,21916,2.5\n21917,1.25,21920,3.5\n21920,1.75,,\n",
+            "PERMNO,date,PRC,RET\n10107,20200102,-31.5,C\n10107,20200103,32,0.015\n10107,20200106,31,-99\n",
             "Title\nDatum;A;B\n02.01.2020;1,5;\"2,5\"\n03.01.2020;1.001,5;NA\n06.01.2020;1,25;3\n",
             "date,expiry,strike,type,iv\n2024-03-07,2024-04-19,5000,P,0.2\n2024-03-07,2024-04-19,5100,C,0.3\n",
         ];
         Fuzz.Run([.. seeds.Select(Encoding.UTF8.GetBytes)], [.. ",,;\t\n\n\r\" .-/:0019eTZ#"u8], rounds: 3500);
+    }
+
+    [Fact]
+    public void A_mutated_worksheet_ends_in_a_result_or_a_clear_error()
+    {
+        static (string, byte[]) Part(string name, string xml) => (name, Encoding.UTF8.GetBytes(xml));
+        var rows = Enumerable.Range(2, 6).Select(n => $"<row r='{n}'><c r='A{n}' s='1'><v>4383{n}</v></c><c r='B{n}'><v>{n}.5</v></c></row>");
+        (string Name, byte[] Bytes)[] parts =
+        [
+            Part("xl/workbook.xml", "<workbook xmlns:r='r'><sheets><sheet name='RV_5' r:id='a'/></sheets></workbook>"),
+            Part("xl/_rels/workbook.xml.rels", "<Relationships><Relationship Id='a' Target='s.xml'/></Relationships>"),
+            Part("xl/sharedStrings.xml", "<sst><si><t>Date</t></si><si><r><t>A</t></r><r><t>B</t></r></si></sst>"),
+            Part("xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>"),
+            Part("xl/s.xml", $"<worksheet><sheetData><row><c t='s'><v>0</v></c><c t='s'><v>1</v></c></row>{string.Concat(rows)}</sheetData></worksheet>"),
+        ];
+        foreach (var part in parts)
+        {
+            Fuzz.Run([part.Bytes], [.. "0129AZes-.<>'"u8], rounds: part == parts[^1] ? 1000 : 300,
+                pack: bytes => Zip([.. parts.Select(other => other == part ? (part.Name, bytes) : other)]), leastRead: 1);
+        }
+    }
+
+    [Fact]
+    public void Mutated_LOBSTER_messages_end_in_a_result_or_a_clear_error()
+    {
+        var messages = Bars.Csv(Bars.March[..40], null, b =>
+            $"{b.Start.InZone(Bar.NewYork).NanosecondOfDay / 1e9},{(b.Open < b.Close ? 4 : 1)},7,100,{b.Close * 1e4:F0},1");
+        Fuzz.Run([Encoding.UTF8.GetBytes(messages)], [.. ",\n.-0179e"u8], rounds: 600, "A_2024-03-07_34200000_57600000_message_1.csv");
+    }
+
+    [Fact]
+    public void Mutated_settings_and_forecasts_end_in_a_result_or_a_clear_error()
+    {
+        using var folder = new TempFolder();
+        Fuzz.Run(
+            ["""{"exchange":"21:00-02:30,09:00-11:30@Asia/Shanghai","time-zone":"UTC+7","every":"5min","from":"2020-01-02","description":"Five-minute bars of metal futures in Shanghai, with night sessions"}"""u8.ToArray()],
+            [.. "0129:-,@+\""u8], rounds: 1500, bytes =>
+            {
+                File.WriteAllBytes(folder[FolderSettings.FileName], bytes);
+                _ = FolderSettings.Of(folder.Path).Options.Calendar?.SessionOn(new(2024, 3, 11));
+            });
+        Fuzz.Run(
+            ["origin,symbol,model,horizon,forecast,actual\n2020-01-02,A,har,1,1.5,2\n2020-01-03,A,har,1,2.5,1\n"u8.ToArray()],
+            [.. ",\n.-0129e"u8], rounds: 1000, bytes =>
+            {
+                File.WriteAllBytes(folder["forecasts.csv"], bytes);
+                _ = ForecastFile.Read(folder["forecasts.csv"]);
+            });
     }
 
     private static MarketData Read(byte[] bytes)

@@ -1,0 +1,73 @@
+namespace RvNotebooks.Data;
+
+/// <summary>Finds the times of day at which the price never moves. As zero returns they bias every measure but RV.</summary>
+internal static class Pauses
+{
+    private const int MostDays = 250;
+
+    /// <summary>A warning with the hours that the prices show; null if they fill those of the calendar.</summary>
+    public static string? Warning(ReturnGrid grid)
+    {
+        var slots = grid.ReturnsPerDay;
+        var days = grid.Days.Where(day => day.Returns.Length == slots).TakeLast(MostDays).ToList();
+        var stills = new int[slots];
+        foreach (var day in days)
+        {
+            var returns = day.Returns.Span;
+            for (var i = 0; i < slots; i++)
+            {
+                stills[i] += returns[i] == 0 ? 1 : 0;
+            }
+        }
+
+        // A run counts only if it is too long to be chance, given how often the price stands still elsewhere.
+        var chance = Math.Max(0.05, stills.Order().ElementAt(slots / 10) / (double)Math.Max(days.Count, 1));
+        chance = Math.Max(chance, stills.Where(count => count < days.Count).Select(count => count / (double)days.Count).DefaultIfEmpty(1).Average());
+        chance = days.Count > 1 ? chance : Math.Max(chance, stills.Average());
+        var pauses = new List<(int From, int To)>();
+        for (var (from, to) = (0, 0); from < slots; from = ++to)
+        {
+            while (to < slots && stills[to] >= 0.95 * days.Count)
+            {
+                to++;
+            }
+
+            var isLong = (to - from) * grid.Interval >= Duration.FromMinutes(15);
+            pauses.AddRange(isLong && days.Count > 0 && Math.Pow(chance, (to - from) * days.Count) < 1e-6 ? [(from, to)] : []);
+        }
+
+        if (pauses.Count == 0 || pauses.Sum(pause => pause.To - pause.From) == slots)
+        {
+            return null;
+        }
+
+        var stretches = grid.Calendar.StretchesOn(days[^1].Date);
+        string Clock(int slot, bool isOpen) => At(stretches, slot * grid.Interval, isOpen).InZone(grid.Calendar.Zone).TimeOfDay.ToString("HH':'mm", null);
+        var shut = string.Join(" or ", pauses.Select(pause => $"from {Clock(pause.From, true)} to {Clock(pause.To, false)}"));
+        int[] edges = [0, .. pauses.SelectMany(pause => new[] { pause.From, pause.To }), slots];
+        var hours = string.Join(',', edges.Chunk(2).Where(open => open[0] < open[1]).Select(open => $"{Clock(open[0], true)}-{Clock(open[1], false)}"));
+        var advice = grid.Calendar.HasBreaks ? "give its hours with --exchange"
+            : $"use --exchange {CodeFor(hours, days[^1].Date) ?? $"{hours}@{grid.Calendar.Zone.Id}"}";
+        return $"The price never moves {shut}. Those zero returns raise the quarticity and bias the jump tests. "
+            + $"If the market takes a break then, {advice}.";
+    }
+
+    /// <summary>An exchange that has these very hours, with a break, which few share.</summary>
+    private static string? CodeFor(string hours, LocalDate date) => TradingCalendar.Codes.FirstOrDefault(
+        code => TradingCalendar.Parse(code).RegularHoursOn(date) is { HasBreaks: true } own && own.ToString() == hours);
+
+    private static Instant At((Instant Open, Instant Close)[] stretches, Duration traded, bool isOpen)
+    {
+        foreach (var (open, close) in stretches)
+        {
+            if (isOpen ? traded < close - open : traded <= close - open)
+            {
+                return open + traded;
+            }
+
+            traded -= close - open;
+        }
+
+        return stretches[^1].Close;
+    }
+}

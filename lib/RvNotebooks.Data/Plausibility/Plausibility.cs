@@ -1,0 +1,109 @@
+using static System.FormattableString;
+
+namespace RvNotebooks.Data;
+
+/// <summary>
+/// The one pass, after reading, that asks whether a symbol's data look like what they claim to be. It writes warnings,
+/// and removes only the impossible days, and those only if the options say so.
+/// </summary>
+internal static class Plausibility
+{
+    // The days of a gap that is worth a note, and a warning. Exchanges have been shut for months.
+    private const int Gap = 45, LongGap = 120;
+
+    /// <summary>Checks sampled prices, and returns the days to leave out.</summary>
+    public static HashSet<LocalDate> Check(ReturnGrid grid, ReadOptions options, Tally tally)
+    {
+        var variances = grid.Days.TakeLast(100).Select(day => Reduce.Dot(day.Returns.Span, day.Returns.Span));
+        if (Median(variances) is > 0.25 and var usual)
+        {
+            tally.Warnings.Add(Invariant($"The values move by {100 * Math.Sqrt(usual):N0}% on a usual day, so they are not the prices of one instrument. ")
+                + "Choose the column with --column price=NAME, or part the instruments with --column symbol=NAME.");
+        }
+
+        if (grid.Count > 0 && grid.Days.Take(20).All(day => Math.Abs(day.Open - 1) < 0.03) && Autocorrelation(grid[0]) < -0.35
+            && Autocorrelation(grid[grid.Count - 1]) < -0.35)
+        {
+            tally.Warnings.Add("The values stay near 1 and each move is undone, as if they were gross returns, not prices. "
+                + "If so, cumulate them first.");
+        }
+
+        tally.Warn(Pauses.Warning(grid));
+        CheckGaps(grid.Dates, tally);
+        var hours = grid.Dates.Select(grid.Calendar.RegularHoursOn).ToList();
+        if (hours.Count > 0 && hours.FindIndex(one => one.Length != hours[0].Length) is > 0 and var change)
+        {
+            tally.Notes.Add($"The hours change from {hours[0]} to {hours[change]} on {grid.Dates[change].Iso()}, and the day's length with them.");
+        }
+
+        return Conclude(PriceJumps.In(grid), options, tally);
+    }
+
+    /// <summary>Checks daily columns, and returns the days to leave out.</summary>
+    public static HashSet<LocalDate> Check(MeasureSeries series, ReadOptions options, Tally tally)
+    {
+        if (Spacing(series.Dates) is >= 5 and var days)
+        {
+            tally.Warn(Invariant($"The rows are {(days <= 8 ? "a week" : $"{days} days")} apart, not daily, so horizons and lags count rows. ")
+                + Invariant($"To annualise, use --days-a-year {Math.Round(365.25 / (days <= 8 ? 7 : days))}."));
+        }
+        else
+        {
+            CheckGaps(series.Dates, tally);
+            tally.Warn(Thinning(series.Dates));
+        }
+
+        return Conclude(DailyJumps.In(series), options, tally);
+    }
+
+    /// <summary>The usual number of days from one row to the next; NaN for a few rows.</summary>
+    private static double Spacing(IReadOnlyList<LocalDate> dates) => dates.Count < 8
+        ? double.NaN
+        : Median(dates.Zip(dates.Skip(1), (one, next) => (double)Period.DaysBetween(one, next)).TakeLast(500));
+
+    /// <summary>NaN for no values.</summary>
+    public static double Median(IEnumerable<double> values)
+    {
+        var sorted = values.ToArray();
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? double.NaN : sorted[sorted.Length / 2];
+    }
+
+    private static HashSet<LocalDate> Conclude(List<Finding> findings, ReadOptions options, Tally tally)
+    {
+        Finding.Report(findings, options.ImpossibleDays, tally);
+        return Finding.ToDrop(findings, options.ImpossibleDays);
+    }
+
+    private static double Autocorrelation(ReadOnlySpan<double> returns) =>
+        returns.Length < 10 ? 0 : Reduce.Dot(returns[1..], returns[..^1]) / Reduce.Dot(returns, returns);
+
+    /// <summary>A stretch of weekly or monthly rows among daily ones.</summary>
+    private static string? Thinning(IReadOnlyList<LocalDate> dates)
+    {
+        for (var (t, run) = (1, 0); t < dates.Count; t++)
+        {
+            run = Stamp.DayOf(dates[t]) - Stamp.DayOf(dates[t - 1]) >= 6 ? run + 1 : 0;
+            if (run == 8)
+            {
+                return $"From {dates[t - run].Iso()} the rows are for a time a week or more apart, not daily. "
+                    + "Keep the daily part with --from or --to.";
+            }
+        }
+
+        return null;
+    }
+
+    private static void CheckGaps(IReadOnlyList<LocalDate> dates, Tally tally)
+    {
+        int DaysBefore(int t) => Stamp.DayOf(dates[t]) - Stamp.DayOf(dates[t - 1]);
+        var gaps = Enumerable.Range(1, Math.Max(dates.Count - 1, 0)).Where(t => DaysBefore(t) > Gap).ToList();
+        if (gaps.Count > 0 && gaps.MaxBy(DaysBefore) is var longest)
+        {
+            (DaysBefore(longest) > LongGap ? tally.Warnings : tally.Notes).Add(
+                $"There is a gap from {dates[longest - 1].Iso()} to {dates[longest].Iso()}{(gaps.Count > 1 ? ", and others" : null)}. "
+                + "Forecasts take the rows on either side as following days. "
+                + $"Keep one side with --from {dates[gaps[^1]].Iso()} or --to {dates[gaps[0] - 1].Iso()}.");
+        }
+    }
+}
