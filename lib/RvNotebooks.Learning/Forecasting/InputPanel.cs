@@ -71,6 +71,11 @@ internal sealed class InputPanel
 
         Target = Pooled((one, row) => one.Bounds[^1].Apply(one.Excess(row)));
         scales = [.. Lags.Select((_, c) => Pooled((one, row) => one.Bounds[c].Apply(one[c][row])))];
+        if (model.InputsHaveTargetUnits)
+        {
+            scales = Array.ConvertAll(scales, scale => scale with { Deviation = Math.Max(scale.Deviation, Target.Deviation) });
+        }
+
         foreach (var one in symbols.Values)
         {
             one.ScaledRows = 0;

@@ -68,6 +68,13 @@ public sealed record LearnedModel(string Name, Learner Learner, IReadOnlyList<In
     // A symbol's own model is a small unit as it is.
     bool IFitsInParts.HasParts => IsPooled && Learner.Parts > 0;
 
+    /// <summary>
+    /// Whether the inputs are logs of variance, like the target, so that none is divided by less than the target's deviation.
+    /// A slow series, such as the market's monthly mean, can barely move in a short window. Scaled by its own deviation it
+    /// later lies dozens of them away, where a network's output is arbitrary.
+    /// </summary>
+    internal bool InputsHaveTargetUnits { get; init; }
+
     /// <inheritdoc/>
     public override Forecaster Start(ForecastTask task) => new LearnedForecaster(this, task);
 

@@ -37,7 +37,7 @@ public static class PooledLearners
         var (day, week, month) = (Har.Rv.Log(), Har.Rv.Mean(5).Log(), Har.Rv.Mean(22).Log());
         var level = new Regressor("level", past => (day.Value(past) + week.Value(past) + month.Value(past)) / 3, 22);
         Input[] inputs = [new(Less(day, week), Lags: 2), new(Less(week, month)), new(month)];
-        return Pooled(name, learner, inputs) with { Baseline = level, MinimumRefit = 250 };
+        return Pooled(name, learner, inputs) with { Baseline = level, MinimumRefit = 250, InputsHaveTargetUnits = true };
     }
 
     private static Regressor Less(Regressor first, Regressor second) => new(

@@ -32,6 +32,22 @@ public class CrisisTests
             Assert.InRange(table[symbol, Models[name].Name].Forecasts[^1] / table[symbol, "log-har"].Forecasts[^1], 0.4, 2.5));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_network_trained_on_a_flat_market_stays_sensible_when_the_market_moves(int seed)
+    {
+        // The market's monthly mean barely moves in the window. After the only fit, every variance doubles.
+        var random = new Rng(seed);
+        double[] Stock(int s) => [.. Enumerable.Range(0, 200).Select(t => (1 + s) * (t < 120 ? 1 : 2) * Math.Exp(0.5 * random.Normal()))];
+        var panel = new Panel(Enumerable.Range(0, 20).Select(s => Series.OfRv(Stock(s), $"S{s}")));
+        var table = Backtest.Run(panel, [PooledLearners.Mlp, Har.Log], new() { Window = 90 });
+
+        // Log-HAR is refitted through the change and so does better, but not by a multiple.
+        Assert.InRange(table.Losses(Loss.Qlike).Ratio("mlp", "log-har"), 0.5, 2);
+    }
+
     [Fact]
     public void An_outlier_among_the_training_rows_is_still_clipped()
     {
