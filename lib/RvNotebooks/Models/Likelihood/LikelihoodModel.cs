@@ -135,5 +135,11 @@ public sealed record RealizedGarchModel(string Name, RealizedGarchForm Form = Re
     /// <summary>The column of returns. Default: <c>ret</c>.</summary>
     public string Returns { get; init; } = "ret";
 
+    /// <summary>
+    /// Whether it forecasts σ², the variance of its returns, in place of the measure. The two differ in level if the measure
+    /// spans other hours than the returns. Default: the measure.
+    /// </summary>
+    public bool ForecastsReturnVariance { get; init; }
+
     internal override Likelihood Create(ForecastTask task) => new RealizedGarchLikelihood(this, Dependent ?? task.Options.Column, task);
 }

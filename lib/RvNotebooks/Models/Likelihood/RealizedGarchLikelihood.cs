@@ -82,8 +82,9 @@ internal sealed class RealizedGarchLikelihood(RealizedGarchModel model, string c
         TensorPrimitives.Subtract(shocks, xi, shocks);
 
         // Each shock to come multiplies the measure by exp(weight × shock), whose mean is taken over the window's own shocks:
-        // under the normal law it is infinite once τ₂ reaches one half.
-        double weight = 1, factor = 1;
+        // under the normal law it is infinite once τ₂ reaches one half. A day's own shock does not enter its return variance.
+        var ofReturns = model.ForecastsReturnVariance;
+        double weight = ofReturns ? 0 : 1, factor = 1;
         for (var h = 0; h < path.Length; h++)
         {
             var expected = xi + (phi * state);
@@ -92,10 +93,11 @@ internal sealed class RealizedGarchLikelihood(RealizedGarchModel model, string c
                 TensorPrimitives.Multiply(shocks, weight, scaled);
                 TensorPrimitives.Exp(scaled, scaled);
                 factor *= Vectors.Mean(scaled);
-                weight = h == 0 ? phi * gamma : weight * (beta + (phi * gamma));
+                weight = h == 0 ? (ofReturns ? 1 : phi) * gamma : weight * (beta + (phi * gamma));
             }
 
-            path[h] = scale * (isLog ? factor * Math.Exp(expected) : expected);
+            var (unit, level) = ofReturns ? (variance, state) : (scale, expected);
+            path[h] = unit * (isLog ? factor * Math.Exp(level) : level);
             state = omega + (beta * state) + (gamma * expected);
         }
     }
