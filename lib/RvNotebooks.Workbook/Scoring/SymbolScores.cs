@@ -26,7 +26,7 @@ public static class SymbolScores
             return losses.Models.Select(model => new object?[]
             {
                 symbol, model, loss.Name, horizon, losses.Mean(model), set[model], losses.Count,
-                losses.Unscored.Contains(model) ? "the model gave no usable forecast at most origins" : null,
+                losses.Unscored.Contains(model) ? Scores.FellBack : null,
             }).ToArray();
         });
         string[] columns = ["symbol", "model", "loss", "horizon", "value", "set_p", "origins", "why"];
