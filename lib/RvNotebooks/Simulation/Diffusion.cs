@@ -59,6 +59,12 @@ public sealed record Diffusion(VolatilityFactor First, VolatilityFactor? Second 
     /// <summary>The variance of the independent normal jumps that the first factor makes at the same times.</summary>
     public double FactorJumpVariance { get; init; }
 
+    /// <summary>
+    /// Whether a price jump at time t is multiplied by f(t), as the diffusive return is. Default: it is not, as in
+    /// equation 20a. Either way a seed gives the same diffusive returns, jump times and draws.
+    /// </summary>
+    public bool JumpsFollowPattern { get; init; }
+
     /// <summary>f(t) for t from 0 to 1, taken at the middle of each step. Default: <see cref="UShape"/>.</summary>
     public Func<double, double> Pattern { get; init; } = UShape;
 

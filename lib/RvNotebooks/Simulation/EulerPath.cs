@@ -70,7 +70,8 @@ internal sealed class EulerPath
                 var step = (int)nextJump;
                 Advance(done, done = step - start + 1);
                 v1 += Math.Sqrt(model.FactorJumpVariance) * random.Normal();
-                jumps.Add((step, Percent * Math.Sqrt(model.PriceJumpVariance) * random.Normal()));
+                var scale = model.JumpsFollowPattern ? model.Pattern((step + 0.5) * dt) : 1;
+                jumps.Add((step, scale * Percent * Math.Sqrt(model.PriceJumpVariance) * random.Normal()));
             }
 
             Advance(done, count);

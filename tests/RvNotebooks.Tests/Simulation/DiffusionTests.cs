@@ -32,6 +32,22 @@ public class DiffusionTests
         }
     }
 
+    [Fact]
+    public void Jumps_that_follow_the_pattern_are_the_same_jumps_times_its_factor()
+    {
+        var model = Diffusion.OneFactor with { StepsPerDay = 78 };
+        static double[] Returns(Diffusion path) => [.. path.Days(3).Take(200).SelectMany(day => day.Returns.ToArray())];
+        var (smooth, printed) = (Returns(model with { PriceJumpVariance = 0 }), Returns(model));
+        var scaled = Returns(model with { JumpsFollowPattern = true });
+
+        Assert.InRange(printed.Zip(smooth).Count(pair => pair.First != pair.Second), 50, 110);
+        for (var i = 0; i < smooth.Length; i++)
+        {
+            var factor = Diffusion.UShape(((i % 78) + 0.5) / 78);
+            Assert.Equal(factor * (printed[i] - smooth[i]), scaled[i] - smooth[i], 1e-15);
+        }
+    }
+
     [Theory]
     [InlineData(FactorLink.Volatility, 0.25)]
     [InlineData(FactorLink.Variance, 0.125)]
