@@ -68,7 +68,8 @@ public sealed partial class Study
         var (ours, rival) = (keys.GetValueOrDefault("model"), keys.GetValueOrDefault("benchmark"));
         var column = Array.IndexOf(table.Keys, "benchmark");
         var common = column < 0 ? null : table.Rows[0][column];
-        return common == rival ? Ratio(ours, rival) : Ratio(ours, common) / Ratio(rival, common);
+        var direct = column < 0 ? double.NaN : Ratio(ours, rival);
+        return double.IsNaN(direct) ? Ratio(ours, common) / Ratio(rival, common) : direct;
     }
 
     private Evidence[] ByCloseness(IEnumerable<Evidence> evidence)

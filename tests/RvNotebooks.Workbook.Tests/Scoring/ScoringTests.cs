@@ -82,6 +82,16 @@ public class ScoringTests
     }
 
     [Fact]
+    public void A_claim_finds_its_published_ratio_in_a_table_with_several_benchmarks()
+    {
+        var pair = Run(Benchmark with { Name = "har-j" }, Quoted with { Name = "harp-j" });
+        var study = new Study("periodicity", host, "simulated", "quick", "out");
+        study.Claim("a", "It gains", pair.Take(1).Compare("harp-j", "har-j", Loss.Qlike, 5), published: "table-6");
+
+        Assert.Contains("Paper (quoted): ratio 0.928", host.Html[0]);
+    }
+
+    [Fact]
     public void A_model_that_cannot_run_or_mostly_fell_back_is_blank_with_its_reason()
     {
         var forecasts = Run(Benchmark, Har.Q, Model.Rule("broken", _ => double.NaN));
