@@ -6,7 +6,7 @@ namespace RvNotebooks.Workbook;
 /// Data with a backtest's design fitted to them: one panel of a paper's table. As a <see cref="Provenance"/> it describes
 /// what is used of its dataset, and says if the window was shortened.
 /// </summary>
-public sealed record Sample : Provenance
+public sealed partial record Sample : Provenance
 {
     private const int FewestDays = 130, LagDays = 22, DaysToForecast = 500;
     private const int FewestOrigins = 30;
@@ -32,17 +32,17 @@ public sealed record Sample : Provenance
     /// <summary><c>index</c> if only indices are forecast, and otherwise <c>stocks</c>. Published numbers are joined by it.</summary>
     public string Kind => Symbols.All(IsIndex) ? "index" : "stocks";
 
-    /// <summary>The name of the period that is scored, or <c>all</c>.</summary>
-    public string Period { get; internal init; } = "all";
+    /// <summary>The name of the period that is scored, a stretch of years or a bucket's length, or else <c>all</c>.</summary>
+    public string Period { get; init; } = "all";
 
     /// <summary>Whether every symbol has its intraday returns.</summary>
     public bool HasPrices => Panel.All(series => series.Intraday is not null);
 
-    private Provenance Source { get; }
+    internal Provenance Source { get; }
 
     private Panel Whole { get; }
 
-    private int AskedWindow { get; }
+    private int AskedWindow { get; init; }
 
     /// <summary>
     /// Fits a design to data. Symbols with under half the longest history are left out. The window stays as asked if
@@ -167,7 +167,9 @@ public sealed record Sample : Provenance
 
         if (Design.Window < AskedWindow)
         {
-            parts.Add(Invariant($"window shortened to {Design.Window:N0} rows from {AskedWindow:N0}"));
+            var perDay = Panel[0].PeriodsPerDay;
+            var unit = perDay == 1 ? "rows" : "days";
+            parts.Add(Invariant($"window shortened to {Design.Window / perDay:N0} {unit} from {AskedWindow / perDay:N0}"));
         }
 
         return string.Join("; ", parts);
