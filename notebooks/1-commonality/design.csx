@@ -1,65 +1,40 @@
-// The forecasting design that notebooks 2 to 5 share (the paper's section 6.1 and table B.1). Load it after sample.csx.
+// What the notebooks share: the samples of the paper's section 6.1, and the learners of its table B.1.
 using RvNotebooks;
 using RvNotebooks.Learning;
 using RvNotebooks.Workbook;
 
-// Stocks, evenly spaced through the list. Every seventh, or fourth in a quick run, is kept unseen for table 4.
-var stockCount = Math.Min(grids.Length, study.Size(quick: 16, paper: int.MaxValue));
-var stocks = Enumerable.Range(0, stockCount).Select(i => grids[i * grids.Length / stockCount]).ToArray();
-string[] unseen = [.. stocks.Where((_, i) => i % study.Size(quick: 4, paper: 7) == 3).Select(grid => grid.Symbol)];
-string[] raw = [.. stocks.Select(grid => grid.Symbol).Except(unseen)];
+// The first window is four years less the lags. Its last quarter validates, and each yearly refit extends it.
+var design = new BacktestOptions { Window = 982, Expanding = true, RefitEvery = 252, Filter = ForecastFilter.None };
+var decade = study.Data.IsPublic ? new NodaTime.DateInterval(new(2011, 7, 1), new(2021, 6, 30)) : null;
+var market = new MarketSettings { Stocks = study.Size(6, 16, 109), Days = study.Size(230, 400, 2517) };
+var logMse = new Loss("MSE", (actual, forecast) => Math.Pow(Math.Log(actual / forecast), 2), NeedsPositive: true);
 
-// Periods, in days. The last quarter of the first window validates; the window then grows, and that period rolls on.
-const int LagDays = 21;
-var studyDays = days.TakeLast(study.Size(quick: 230, paper: days.Length)).ToArray();
-var windowDays = Math.Min(1000, (studyDays.Length - LagDays - 1) * 2 / 3 / 4 * 4);
-var refitDays = study.Size(quick: studyDays.Length, paper: windowDays / 4);
-var testStart = studyDays[LagDays + 1 + windowDays];
+Sample Pooled(Dataset data, NodaTime.DateInterval days = null) =>
+    Sample.Balanced(data, design, days) is { Symbols.Count: >= 4 } all ? all.Only(all.Symbols) with { Period = "1-day" }
+        : throw new MissingDataException($"Four stocks that span the sample are needed, and {data.Name} has fewer.");
+Sample[] Bucketed(Sample days) =>
+    [.. new[] { 10, 30, 65 }.Select(minutes => study.Data.Try(_ => days.InBuckets(minutes))).OfType<Sample>()];
+Sample[] LongIndices() => !study.Data.IsPublic ? [] : [.. study.Data.Intraday(["aord-1min", "nse-index-1min"])
+    .SelectMany(data => (Sample.Balanced(data, design) with { Period = "1-day" }).Split())];
+bool IsLong(Sample sample) => sample.Design.Window / sample.Panel[0].PeriodsPerDay >= design.Window / 4;
 
-// Learners. At the paper's size they keep their defaults, which are table B.1.
-T Sized<T>(T network) where T : NeuralLearner => study.IsQuick
-    ? (T)(network with { Ensemble = 2, Epochs = 10, Patience = 3, EpochRows = 6000, BatchRows = 128, LearningRate = 0.003 })
-    : network;
-var coarseTrees = new BoostedTrees { MaxRows = 8000, Settings = new() { MaxDepth = 4, Bins = 31, LearningRate = 0.2 } };
-var learners = new Dictionary<string, Learner>
+// A learner's defaults are the paper's. Sizes are listed as quick, full, paper; `reductions` goes into the captions.
+var reductions = study.IsQuick ? "tiny trees and networks; 5 days of intraday lags, not 21"
+    : "one small LSTM, trained briefly; trees with 31 bins; within the day, trees of depth 5 on 20,000 rows, "
+        + "3 MLPs with epochs of 10,000 rows, and 5 days of lags for trees and networks, not 21";
+NeuralLearner Brief(NeuralLearner network, int epochs) => network with
+    { Ensemble = 1, Epochs = epochs, EpochRows = study.Size(1000, 4000), BatchRows = 128, LearningRate = 0.005 };
+BoostedTrees Coarse(int depth, int rows) => new() { MaxRows = rows, Settings = new() { MaxDepth = depth, Bins = 31 } };
+Dictionary<string, Learner> Learners(bool isDaily) => new()
 {
-    ["OLS"] = new Ols(),
-    ["LASSO"] = new Lasso(),
-    ["Trees"] = study.Size(quick: coarseTrees, paper: new BoostedTrees()),
-    ["MLP"] = Sized(new Mlp()),
-    ["LSTM"] = Sized(study.Size(quick: new Lstm { Layers = [16, 8] }, paper: new Lstm())),
+    ["OLS"] = new Ols(), ["LASSO"] = new Lasso(),
+    ["Trees"] = study.Size(Coarse(2, 1000), isDaily ? Coarse(10, 1_000_000) : Coarse(5, 20_000), new BoostedTrees()),
+    ["MLP"] = study.IsQuick ? Brief(new Mlp { Layers = [32, 16, 8] }, epochs: 12)
+        : study.IsPaper || isDaily ? new Mlp() : new Mlp { Ensemble = 3, EpochRows = 10_000 },
+    ["LSTM"] = study.IsPaper ? new Lstm() : Brief(new Lstm { Layers = [16, 8] }, study.Size(4, 15)),
 };
-int LagsFor(Learner learner, int perDay) =>
-    perDay * (study.IsQuick && perDay > 1 && learner is not (Ols or Lasso) ? 5 : LagDays);
-
-study.Reduced($"backtests train once, on {raw.Length} stocks, not 93, and give trees and networks 5 days of intraday lags, "
-    + "not 21; 2 networks of up to 10 epochs of 6,000 rows, not 10 of 100 full ones; an LSTM of 16 and 8 units; "
-    + "coarser trees of depth 4 on up to 8,000 rows");
-study.Shortened($"{windowDays * 3 / 4} training, {windowDays / 4} validation and "
-    + $"{studyDays.Length - LagDays - 1 - windowDays} test days, not 3, 1 and 6 years", when: studyDays.Length < 2400);
-
-// A model under each scheme. The paper trains no network on a single stock.
+Input Lags(Learner learner, int perDay) =>
+    Input.LogRv(perDay * (study.IsPaper || perDay == 1 || (learner is Ols or Lasso && !study.IsQuick) ? 21 : 5));
 IEnumerable<LearnedModel> Schemes(string name, Learner learner, params Input[] inputs) =>
-    from scheme in Enum.GetValues<TrainingScheme>()
-    where scheme != TrainingScheme.Single || learner is not NeuralLearner
-    select new LearnedModel($"{name} {scheme}", learner, inputs) { Scheme = scheme, TrainOn = raw };
-
-// Forecasts of the test period. Models that cannot be fitted here are left out, and their cells stay blank.
-ForecastTable Forecast(Panel panel, IEnumerable<Model> models, string[] symbols, int? refitEveryDays = null)
-{
-    var perDay = panel[0].PeriodsPerDay;
-    int Coefficients(LearnedModel m) => m.Inputs.Sum(input => input.Lags) * (m.Scheme == TrainingScheme.Augmented ? 2 : 1) + 1;
-    bool CanFit(LearnedModel m) => m.Learner is BoostedTrees ? TreeEnsemble.IsAvailable
-        : m.Learner is not Ols || Coefficients(m) < windowDays * perDay * (m.IsPooled ? raw.Length : 1);
-    Model[] all = [.. models.Where(model => model is not LearnedModel learned || CanFit(learned))];
-    var options = new BacktestOptions
-    {
-        Window = windowDays * perDay, Expanding = true, RefitEvery = (refitEveryDays ?? refitDays) * perDay,
-        From = testStart, Filter = ForecastFilter.None,
-    };
-
-    // Pooled models forecast every stock, so that tables 3 and 4 share their fits through the cache.
-    var table = ForecastTable.Join(all.GroupBy(model => model.IsPooled, (isPooled, group) =>
-        study.Backtest(panel, group, options with { Symbols = isPooled ? null : symbols })));
-    return new(from model in all from symbol in symbols select table[symbol, model.Name], table.Notes);
-}
+    Enum.GetValues<TrainingScheme>().Skip(learner is NeuralLearner ? 1 : 0)   // no network for a single stock
+        .Select(scheme => new LearnedModel($"{name} {scheme}", learner, inputs) { Scheme = scheme });
