@@ -126,8 +126,8 @@ internal sealed class PriceTable
     /// <summary>Vendors that write prices as whole numbers of a small unit.</summary>
     private static double PriceUnit(Layout layout, int column) => layout.Vendor.Name switch
     {
-        "quantconnect" when layout.Table.Cells(column).All(cell => cell.All(char.IsAsciiDigit)) => 1e4,
-        "databento" when layout.Table.Mostly(column, cell => cell.Length >= 7 && cell.All(char.IsAsciiDigit)) => 1e9,
+        "quantconnect" when layout.Table.Cells(column).All(Numbers.IsWhole) => 1e4,
+        "databento" when layout.Table.Mostly(column, cell => cell.Length >= 7 && Numbers.IsWhole(cell)) => 1e9,
         _ => 1,
     };
 

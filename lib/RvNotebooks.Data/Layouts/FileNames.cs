@@ -16,7 +16,8 @@ internal static partial class FileNames
     }
 
     /// <summary>Index symbols lose the mark that Yahoo (^) or Reuters (.) puts before them, so that sources agree.</summary>
-    public static string Clean(string symbol) => symbol.Length > 1 && symbol[0] is '^' or '.' ? symbol[1..] : symbol;
+    public static string Clean(string symbol) => symbol.Length > 1 && symbol[0] is '^' or '.' ? symbol[1..]
+        : Numbers.IsWhole(symbol) ? Numbers.WithoutPointZero(symbol) : symbol;
 
     public static LocalDate? Date(string fileName) =>
         DatePart().Match(fileName) is { Success: true } match && new StampParser(DateOrder.Ymd).TryParse(match.Value, out var stamp) ? stamp.Date : null;

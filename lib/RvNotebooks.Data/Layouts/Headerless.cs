@@ -7,9 +7,10 @@ internal static class Headerless
     {
         var width = table.Header.Length;
         var isQuote = table.Source.FileName.Contains("quote", StringComparison.OrdinalIgnoreCase);
-        var known = (vendor.Name, width) switch
+        var first = Vendor.FirstRow(table);
+        var known = (vendor.Name, table.Cells(width - 1).Any() ? width : first.Length) switch
         {
-            ("binance", _) when Vendor.BinanceTimeColumn(table.Sample[0]) is > 0 and var time =>
+            ("binance", _) when Vendor.BinanceTimeColumn(first) is > 0 and var time =>
                 time == 4 ? "- price volume - date" : "- price volume - - date",
             ("ninjatrader", 5) => "date price bid ask volume",
             ("ninjatrader", 3) => "date price volume",

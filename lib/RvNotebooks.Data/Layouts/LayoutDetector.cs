@@ -100,7 +100,8 @@ internal static class LayoutDetector
         }
 
         // A wide panel may have tickers called SYM or TIC, so a column of decimals is never the symbol.
-        bool IsLabel(int c) => c != time.DateColumn && table.Cells(c).Any() && !table.Mostly(c, cell => Numbers.MarkShownBy(cell) is not null);
+        bool IsLabel(int c) => c != time.DateColumn && table.Cells(c).Any()
+            && (InputTable.Key(names[c]) == "permno" || !table.Mostly(c, cell => Numbers.MarkShownBy(cell) is not null));
         var candidates = Enumerable.Range(0, Math.Min(names.Length, 64)).ToList();
         return candidates.Where(c => ColumnNames.Field(names[c]) == "symbol" && IsLabel(c)).OrderBy(c => InputTable.Key(names[c]) is "permno" or "secid")
             .Concat(candidates.Where(c => InputTable.Key(names[c]) == "instrumentid"))
@@ -209,7 +210,9 @@ internal static class LayoutDetector
         }
 
         // Intraday columns pass for symbols only if they look like tickers, lest "trades" be read as a price.
-        if (columns.Count == 0 || layout.SymbolColumn >= 0 || (!isDaily && layout.Vendor.Name != "wide" && columns.Any(c => names[c].Any(char.IsLower) || ColumnNames.Field(names[c]) is "high")))
+        var isBrokenBar = layout.Vendor.Name != "wide" && columns.Count(c => ColumnNames.Field(names[c]) is "open" or "high" or "low") == 3;
+        if (columns.Count == 0 || layout.SymbolColumn >= 0 || isBrokenBar
+            || (!isDaily && layout.Vendor.Name != "wide" && columns.Any(c => names[c].Any(char.IsLower) || ColumnNames.Field(names[c]) is "high")))
         {
             throw isDaily ? table.Error($"there is no column of realized variance (rv) or prices. {table.DescribeColumns()}. Choose one with --column rv=NAME or --column close=NAME") : NoPrice(table);
         }

@@ -216,7 +216,8 @@ internal sealed class TimeColumns
 
     private static ClockUnit UnitOf(InputTable table, int column)
     {
-        var cells = table.Cells(column).Where(Numbers.IsNumber).Select(Encoding.UTF8.GetBytes).ToList();
+        // The last row may be a total.
+        var cells = table.Cells(column).SkipLast(table.Sample.Count > 20 ? 1 : 0).Where(Numbers.IsNumber).Select(Encoding.UTF8.GetBytes).ToList();
         var digits = cells.Select(cell => cell.AsSpan().IndexOfAny(".,"u8) is >= 0 and var point ? point : cell.Length).DefaultIfEmpty().Max();
         bool Fits(ClockUnit unit) => cells.All(cell => Clocks.TryCount(cell, unit, out _));
 

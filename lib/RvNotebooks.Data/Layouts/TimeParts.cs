@@ -24,7 +24,7 @@ internal sealed class TimeParts(int[] columns)
 
         // In hh, mm, ss the middle one is no month.
         columns[4] = columns[4] < 0 && columns[3] >= 0 ? Array.IndexOf(keys, "mm", columns[3]) : columns[4];
-        bool AreWhole(Range parts) => columns[parts].All(c => table.Mostly(c, cell => cell.Length <= 4 && cell.All(char.IsAsciiDigit)));
+        bool AreWhole(Range parts) => columns[parts].All(c => table.Mostly(c, cell => cell.Length <= 6 && Numbers.IsWhole(cell) && Numbers.WithoutPointZero(cell).Length <= 4));
         var (hasDate, hasClock) = (AreWhole(..3), AreWhole(3..5));
         return hasDate || hasClock ? new([.. columns.Select((c, part) => (part < 3 ? hasDate : hasClock) ? c : -1)]) : null;
     }

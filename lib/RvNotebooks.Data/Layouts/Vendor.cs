@@ -68,6 +68,10 @@ internal sealed partial record Vendor(string Name)
         return vendor.Name == "ninjatrader" && CurrencyPair().IsMatch(table.Source.FileName) ? vendor with { Exchange = "FX" } : vendor;
     }
 
+    /// <summary>The first row as its vendor wrote it, before a program added a last separator or points to whole numbers.</summary>
+    public static string[] FirstRow(InputTable table) =>
+        Array.ConvertAll(table.Sample[0] is [_, .., ""] ? table.Sample[0][..^1] : table.Sample[0], Numbers.WithoutPointZero);
+
     /// <summary>Where a row of Binance's trades or aggregate trades has its time, which flags follow; −1 for any other.</summary>
     public static int BinanceTimeColumn(string[] row) =>
         Array.FindIndex(row, cell => bool.TryParse(cell, out _)) - 1 is (4 or 5) and var time && row[time].Length is 13 or 16
@@ -76,7 +80,7 @@ internal sealed partial record Vendor(string Name)
     private static string? Signed(InputTable table)
     {
         var keys = table.Header.Take(64).Select(InputTable.Key).ToHashSet();
-        var (file, first) = (table.Source.FileName, table.Sample[0]);
+        var (file, first) = (table.Source.FileName, FirstRow(table));
         return LobsterName().IsMatch(file) ? "lobster"
             : QuantConnectName().IsMatch(file) && !table.HasHeader ? "quantconnect"
             : keys.IsSupersetOf(["calls", "puts", "strike"]) ? "cboe"
