@@ -22,7 +22,8 @@ public class JackknifeTests
         var covered = Enumerable.Range(1, Runs).Count(seed =>
         {
             var (random, level) = (new Rng(seed), 0.0);
-            double[] series = [.. Enumerable.Range(0, 300).Select(_ => level = (Persistence * level) + random.Normal())];
+            double[] series =
+                [.. Enumerable.Range(0, 300).Select(_ => level = (Persistence * level) + random.Normal())];
             var estimate = Jackknife.Of(series, kept => new Summary(kept).Deviation);
             return estimate.Lower < truth && truth < estimate.Upper;
         });
