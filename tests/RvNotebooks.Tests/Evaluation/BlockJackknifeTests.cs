@@ -6,7 +6,7 @@ public class BlockJackknifeTests
     public void For_a_mean_it_is_the_interval_of_the_blocks_own_means()
     {
         var values = new Rng(1).Normals(2000);
-        var ours = BlockJackknife.OfMean(new MeasureSeries("X", Series.Days(2000), ("x", values)), one => one["x"].Average());
+        var ours = Jackknife.OfMean(new MeasureSeries("X", Series.Days(2000), ("x", values)), one => one["x"].Average());
         var batches = Estimate.OfDraws(values.Chunk(100).Select(block => block.Average()));
 
         Assert.Equal(batches.Lower, ours.Lower, 1e-12);
@@ -32,7 +32,7 @@ public class BlockJackknifeTests
             var (top, bottom) = (Persistent(), Persistent());
             MeasureSeries Symbol(string name) => new(name, dates, ("top", top.Select(x => 2 * x * random.Exponential())), ("bottom", bottom));
             var panel = new Panel([Symbol("A"), Symbol("B").Between(dates[days / 4], null)]);
-            var ratio = BlockJackknife.OfRatio(panel, one => one["top"].Sum() / one["bottom"].Sum());
+            var ratio = Jackknife.OfRatio(panel, one => one["top"].Sum() / one["bottom"].Sum());
             covered += ratio.Lower < 2 && ratio.Upper > 2 ? 1 : 0;
         }
 
@@ -42,7 +42,7 @@ public class BlockJackknifeTests
     [Fact]
     public void A_short_sample_gets_no_interval()
     {
-        var estimate = BlockJackknife.OfMean(Series.OfRv(Series.Lognormal(499)), one => one["rv"].Average());
+        var estimate = Jackknife.OfMean(Series.OfRv(Series.Lognormal(499)), one => one["rv"].Average());
 
         Assert.True(estimate.Value > 0 && double.IsNaN(estimate.Lower));
         Assert.Equal("it needs 500 days, and there are 499", estimate.Withheld);
