@@ -63,7 +63,7 @@ internal static class MarketReader
 
         var feeds = results.OfType<IReadOnlyCollection<Feed>>().SelectMany(table => table).Concat(IntradayReader.ReadTogether([.. results.OfType<Layout>()], every));
         var daily = results.OfType<List<DailyPiece>>().SelectMany(table => table)
-            .GroupBy(piece => (Symbol: piece.Symbol.ToUpperInvariant(), IsEvents: piece.Fields is [DailySymbol.Event])).OrderBy(group => group.Key.IsEvents)
+            .OrderBy(piece => piece.AreEvents ? 1 : 0).GroupBy(piece => $"{piece.AreEvents} {piece.Symbol}", StringComparer.OrdinalIgnoreCase)
             .Select(pieces => DailyTable.Join([.. pieces], options.Duplicates)).Select(joined => Wanted(joined.Series, joined.Tally, options));
         return new MarketData(IntradayReader.Join(feeds, options, every), [.. daily], [.. results.OfType<(List<OptionChain>, CleaningReport)>()]);
     }

@@ -13,8 +13,8 @@ internal static class JsonTables
         new() { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     public static bool IsOne(ReadOnlySpan<byte> head, Encoding? encoding) =>
-        string.Concat((encoding ?? Encoding.UTF8).GetString(head).Where(c => !char.IsWhiteSpace(c) && c != '\ufeff'))
-            is ['[', '{' or '[' or ']', ..] or ['{', '"' or '}' or '/', ..];
+        (encoding ?? Encoding.UTF8).GetString(head).TrimStart('\ufeff').TrimStart() is [var opening, .. var rest]
+        && (opening, rest.TrimStart()) is ('[', ['{' or '[' or ']', ..]) or ('{', ['"' or '}' or '/', ..]);
 
     public static TableSource In(Blob blob, Encoding? encoding)
     {

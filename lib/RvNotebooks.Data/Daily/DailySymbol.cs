@@ -24,7 +24,7 @@ internal sealed record DailySymbol(MeasureSeries All, Tally Tally, ReadOptions O
     /// <summary>Realized variance changes by tens of percent from day to day; prices and rates by a few at most.</summary>
     public bool MovesLikeVariance => Options.Values is { } stated
         ? stated < Quantity.Prices
-        : Quantities.UsualChange(All[All.Columns[0]]) > 0.05 && !Quantities.ChangeSignOften(All.Values(All.Columns[0]));
+        : Quantities.UsualChange(All.Values(All.Columns[0])) > 0.05 && !Quantities.ChangeSignOften(All.Values(All.Columns[0]));
 
     /// <summary>The days with a positive variance.</summary>
     /// <exception cref="InputException">The values are no variances, nor volatilities.</exception>
@@ -88,7 +88,12 @@ internal sealed record DailySymbol(MeasureSeries All, Tally Tally, ReadOptions O
 
     private static MeasureSeries Keep(MeasureSeries series, Func<int, bool> keep, string reason, Tally tally)
     {
-        var dropped = series.Dates.Where((_, t) => !keep(t)).ToHashSet();
+        var dropped = new HashSet<LocalDate>();
+        for (var t = 0; t < series.Count; t++)
+        {
+            _ = !keep(t) && dropped.Add(series.Dates[t]);
+        }
+
         tally.Drop(reason, dropped.Count);
         return dropped.Count == 0 ? series : series.Where(date => !dropped.Contains(date));
     }

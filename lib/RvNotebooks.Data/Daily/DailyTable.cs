@@ -11,6 +11,9 @@ internal sealed class DailyPiece(string symbol, SeriesColumns columns)
 
     public string[] Fields { get; } = [.. columns.Fields.Keys];
 
+    /// <summary>Dates of events stay apart from the same symbol's values.</summary>
+    public bool AreEvents => Fields is [DailySymbol.Event];
+
     public List<int> Days { get; } = [];
 
     /// <summary>Row after row, a value for each field.</summary>
@@ -71,9 +74,7 @@ internal static class DailyTable
 
         foreach (var piece in pieces.Items)
         {
-            var fields = piece.Columns.Fields.Where(field => field.Key is "value" or "rv" or "open" or "high" or "low" or "close"
-                or "adj_close" or "price" or "ret" or Quantities.Volatility);
-            piece.Tally.Describe(layout, "daily", fields);
+            piece.Tally.Describe(layout, "daily", piece.Columns.Fields);
             piece.Tally.Rows = piece.Days.Count;
             if (isDayEarly is not null)
             {
@@ -88,7 +89,9 @@ internal static class DailyTable
     /// <summary>Joins one symbol's pieces by date. A date that repeats within a field keeps one value.</summary>
     public static (MeasureSeries Series, Tally Tally) Join(List<DailyPiece> pieces, DuplicateStamps duplicates)
     {
-        var days = pieces.SelectMany(piece => piece.Days).Distinct().ToArray();
+        var distinct = new HashSet<int>();
+        pieces.ForEach(piece => distinct.UnionWith(piece.Days));
+        var days = distinct.ToArray();
         Array.Sort(days);
         var columns = new Dictionary<string, double[]>();
         var tally = new Tally();

@@ -7,7 +7,7 @@ internal static class Quantities
 {
     public const string Volatility = "volatility";
     private const int TradingDays = 252;
-    private const int FewestToJudge = 20;
+    private const int FewestToJudge = 20, Enough = 500;
 
     // In decimals, a daily variance is usually below this and a daily standard deviation above it.
     private const double Divide = 0.0025;
@@ -31,7 +31,7 @@ internal static class Quantities
             return InDecimals(series, tally);
         }
 
-        var values = series.Values(column).Where(value => !double.IsNaN(value)).ToArray();
+        var values = Array.FindAll(series.Values(column), double.IsFinite);
         var quantity = stated ?? Infer(column, values, tally, cause => new($"{tally.Files[0]}: {cause.Replace("{0}", series.Symbol, StringComparison.Ordinal)}"));
         var (name, change) = quantity switch
         {
@@ -39,25 +39,29 @@ internal static class Quantities
             Quantity.AnnualVolatility => ("rv", x => x * Math.Abs(x) / TradingDays),
             _ => (quantity == Quantity.Variance ? "rv" : quantity == Quantity.Prices ? "close" : "ret", (Func<double, double>?)null),
         };
-        var others = series.Columns.Where(other => other != column && other != name).Select(other => (other, series[other].AsEnumerable()));
-        series = name == column && change is null ? series
-            : new MeasureSeries(series.Symbol, series.Dates, [(name, series[column].Select(change ?? (x => x))), .. others]);
+        series = name == column && change is null ? series : Replace(series, column, name, change ?? (x => x));
         if (name != "rv")
         {
             return InDecimals(series, tally);
         }
 
-        var isPercent = Plausibility.Median(series["rv"].Where(rv => rv > 0).Take(2000)) > 0.01;
+        var isPercent = Plausibility.Median(FirstPositive(series.Values("rv"))) > 0.01;
         tally.Reading.Add((change is null ? "variances" : quantity == Quantity.Volatility ? "standard deviations, squared,"
             : "annual standard deviations, squared and divided by 252,") + (isPercent ? " in percent squared by their size" : " in decimals"));
         return series;
     }
 
     /// <summary>The usual change from day to day: tens of percent for a realized variance, a few at most for a price.</summary>
-    public static double UsualChange(IEnumerable<double> values)
+    public static double UsualChange(double[] values)
     {
-        var positive = values.Where(value => value > 0).Take(2000).ToList();
-        return Plausibility.Median(positive.Skip(1).Select((value, t) => Math.Abs(Math.Log(value / positive[t]))));
+        var positive = FirstPositive(values);
+        var changes = new double[Math.Max(positive.Length - 1, 0)];
+        for (var t = 0; t < changes.Length; t++)
+        {
+            changes[t] = Math.Abs(Math.Log(positive[t + 1] / positive[t]));
+        }
+
+        return Plausibility.Median(changes);
     }
 
     /// <summary>As returns do, and no price, rate or variance.</summary>
@@ -67,9 +71,18 @@ internal static class Quantities
         return moves.Length >= 10 && moves.Skip(1).Where((value, t) => value * moves[t] < 0).Count() > 0.25 * moves.Length;
     }
 
+    private static double[] FirstPositive(double[] values) =>
+        Array.FindAll(values, value => value > 0) is var positive && positive.Length > Enough ? positive[..Enough] : positive;
+
+    private static MeasureSeries Replace(MeasureSeries series, string column, string name, Func<double, double> change)
+    {
+        var others = series.Columns.Where(other => other != column && other != name).Select(other => (other, series[other].AsEnumerable()));
+        return new MeasureSeries(series.Symbol, series.Dates, [(name, series[column].Select(change)), .. others]);
+    }
+
     private static Quantity Infer(string column, double[] values, Tally tally, Func<string, InputException> refuse)
     {
-        var (level, change) = (Plausibility.Median(values.Where(value => value > 0).Take(2000)), UsualChange(values));
+        var (level, change) = (Plausibility.Median(FirstPositive(values)), UsualChange(values));
         var isLong = values.Length >= FewestToJudge;
         if (column == "ret")
         {
@@ -86,7 +99,7 @@ internal static class Quantities
                     + "--values prices, --values variance or --values volatility.");
         }
 
-        if (values.Count(value => value < 0) > Math.Max(2, values.Length / 10))
+        if (Array.FindAll(values, value => value < 0).Length > Math.Max(2, values.Length / 10))
         {
             return column == "value" && ChangeSignOften(values)
                 ? Say(Quantity.Returns, "as returns, since their sign changes as often")

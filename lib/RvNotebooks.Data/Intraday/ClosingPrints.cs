@@ -4,7 +4,7 @@ namespace RvNotebooks.Data;
 internal sealed class ClosingPrints
 {
     private const long Window = 15 * 60 * Stamp.Second;
-    private readonly Dictionary<LocalDate, (double Price, double Volume, long Delay, int Rows)> days = [];
+    private readonly Dictionary<int, Print> days = [];
     private long laterRows;
 
     public void Offer((LocalDate Date, long By) late, double price, TableRows rows, int volumeColumn)
@@ -16,25 +16,25 @@ internal sealed class ClosingPrints
         else if (late.By >= 0)
         {
             var volume = Numbers.TryParse(rows.Cells[volumeColumn], '.', out var size) ? size : double.NaN;
-            Offer(late.Date, (price, volume, late.By, 1));
+            Offer(new Print(late.Date, price, volume, late.By, 1));
         }
     }
 
     public void Absorb(ClosingPrints other)
     {
         laterRows += other.laterRows;
-        foreach (var (date, print) in other.days)
+        foreach (var print in other.days.Values)
         {
-            Offer(date, print);
+            Offer(print);
         }
     }
 
     /// <summary>Makes each print its day's last price, and returns how many there were.</summary>
     public int Use(PriceSampler sampler)
     {
-        foreach (var (date, print) in days)
+        foreach (var print in days.Values)
         {
-            sampler.CloseAt(date, print.Price);
+            sampler.CloseAt(print.Date, print.Price);
         }
 
         return days.Count;
@@ -43,16 +43,23 @@ internal sealed class ClosingPrints
     /// <summary>Whether most days have one. A bar amid extended trading holds that trading too, and is no such print.</summary>
     public bool LookLikeAuctions(int tradingDays, double usualVolume, bool areTicks)
     {
-        var heavy = days.Values.Count(print => print.Volume > 0
+        bool IsHeavy(Print print) => print.Volume > 0
             ? print.Volume > (areTicks ? 50 : 2) * usualVolume
-            : print.Rows == 1 && print.Delay > 0);
-        return 2 * heavy > tradingDays && (areTicks || laterRows < days.Count);
+            : print.Rows == 1 && print.Delay > 0;
+        return 2 * days.Count > tradingDays && (areTicks || laterRows < days.Count) && 2 * days.Values.Count(IsHeavy) > tradingDays;
     }
 
-    private void Offer(LocalDate date, (double Price, double Volume, long Delay, int Rows) print)
+    private void Offer(Print print)
     {
-        var known = days.GetValueOrDefault(date);
-        var stands = known.Rows == 0 || print.Volume > known.Volume || (!(print.Volume < known.Volume) && print.Delay < known.Delay);
-        days[date] = (stands ? print : known) with { Rows = known.Rows + print.Rows };
+        var day = Stamp.DayOf(print.Date);
+        if (days.TryGetValue(day, out var known))
+        {
+            var stands = print.Volume > known.Volume || (!(print.Volume < known.Volume) && print.Delay < known.Delay);
+            print = (stands ? print : known) with { Rows = known.Rows + print.Rows };
+        }
+
+        days[day] = print;
     }
+
+    private sealed record Print(LocalDate Date, double Price, double Volume, long Delay, int Rows);
 }

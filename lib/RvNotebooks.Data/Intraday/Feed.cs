@@ -21,7 +21,7 @@ internal sealed class Feed(string symbol, bool isQuotes, PriceSampler sampler, H
     /// <summary>Null for ticks that rules of their own have cleaned.</summary>
     public Timing? Timing { get; init; }
 
-    /// <summary>The median volume of the first rows; NaN without volumes.</summary>
+    /// <summary>The usual volume of the first rows; NaN without volumes.</summary>
     public double UsualVolume { get; set; } = double.NaN;
 
     /// <summary>The days of other files of the symbol, whose bars were too long.</summary>

@@ -7,6 +7,7 @@ namespace RvNotebooks.Data;
 internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long shift)
 {
     private const int Size = 600;
+    private const double ClearGain = 0.08;
     private static readonly string[] Zones =
     [
         "UTC", "America/New_York", "America/Chicago", "America/Denver", "America/Los_Angeles", "Europe/London", "Europe/Berlin", "Europe/Athens",
@@ -14,7 +15,6 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
     ];
 
     private static readonly string[] Exchanges = ["XNYS", "XNSE", "XLON", "XETR", "XASX", "XSHG", "XTKS", "XHKG"];
-    private static readonly TradingCalendar ExtendedHours = TradingCalendar.Parse("04:00-20:00@America/New_York");
     private readonly List<(Stamp Stamp, double Weight)> sample = [];
     private ulong state = 0x9E3779B97F4A7C15;
     private ulong seen;
@@ -57,7 +57,9 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
 
     private string Compare()
     {
-        if (layout.Table.Options.Calendar is null && sample.Select(entry => entry.Stamp.Nanosecond / WeekEdges.Hour).Distinct().Count() >= 20)
+        var hoursSeen = 0u;
+        sample.ForEach(entry => hoursSeen |= 1u << (int)(entry.Stamp.Nanosecond / WeekEdges.Hour));
+        if (layout.Table.Options.Calendar is null && uint.PopCount(hoursSeen) >= 20)
         {
             var hasSaturdays = sample.Count(entry => entry.Stamp.Date.DayOfWeek == IsoDayOfWeek.Saturday) > sample.Count / 12;
             return $"The prices run round the clock, but only the hours of {calendar.Name} are measured. Use --exchange "
@@ -68,17 +70,23 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
         // Trading before and after a session that is itself filled is normal, and fits any exchange with longer hours.
         var now = Share(calendar, ZoneClock.For(layout, calendar));
         var isFilled = now >= 0.8 && ReachesBothEnds(calendar);
-        var others = Exchanges.Where(code => code != calendar.Name).Select(TradingCalendar.Parse).OrderBy(other => other.RegularLength).ToList();
+        if (isFilled && now >= 1 - ClearGain)
+        {
+            return string.Empty;
+        }
+
+        var others = isFilled ? []
+            : Exchanges.Where(code => code != calendar.Name).Select(TradingCalendar.Parse).OrderBy(other => other.RegularLength).ToList();
         string Other(TradingCalendar other) =>
             $"The exchange is probably wrong: the prices fit the hours of --exchange {other.Name} better than those of {calendar.Name}.";
-        if (!isFilled && others.Find(other => Share(other, ZoneClock.For(layout, other)) >= 0.97 && ReachesBothEnds(other)) is { } exact)
+        if (others.Find(other => Share(other, ZoneClock.For(layout, other)) >= 0.97 && ReachesBothEnds(other)) is { } exact)
         {
             return Other(exact);
         }
 
         var ignore = sample[0].Stamp.HasOffset ? "--ignore-offsets " : string.Empty;
         var zone = Zones.Prepend(calendar.Zone.Id).Select(id => (Id: id, Share: Share(calendar, new ZoneClock(TradingCalendar.FindZone(id), ignoreOffsets: true)))).MaxBy(fit => fit.Share);
-        if (zone.Share >= 0.7 && zone.Share > now + 0.08)
+        if (zone.Share >= 0.7 && zone.Share > now + ClearGain)
         {
             return string.Create(
                 CultureInfo.InvariantCulture,
@@ -86,15 +94,16 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
         }
 
         // Without volumes, extended hours fill the session in any zone; but they keep to their own limits.
-        if (calendar.Name == "XNYS" && layout.Table.Options.TimeZone is null && !sample[0].Stamp.HasOffset
-            && Share(ExtendedHours, ZoneClock.For(layout, calendar)) < 0.95
-            && Array.Find(Zones, id => Share(ExtendedHours, new ZoneClock(TradingCalendar.FindZone(id), true)) > 0.99) is { } wider && now < 0.7)
+        var extended = TradingCalendar.Parse("04:00-20:00@America/New_York");
+        if (now < 0.7 && calendar.Name == "XNYS" && layout.Table.Options.TimeZone is null && !sample[0].Stamp.HasOffset
+            && Share(extended, ZoneClock.For(layout, calendar)) < 0.95
+            && Array.Find(Zones, id => Share(extended, new ZoneClock(TradingCalendar.FindZone(id), true)) > 0.99) is { } wider)
         {
             return $"The time zone is probably wrong: the prices fit New York's extended hours with --time-zone {wider}.";
         }
 
         // The shortest session that holds nearly everything.
-        return !isFilled && others.Find(other => Share(other, ZoneClock.For(layout, other)) is >= 0.97 and var share && share > now + 0.02) is { } better
+        return others.Find(other => Share(other, ZoneClock.For(layout, other)) is >= 0.97 and var share && share > now + 0.02) is { } better
             ? Other(better)
             : string.Empty;
     }
@@ -103,14 +112,29 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
     {
         const long Edge = 20 * 60 * Stamp.Second;
         var (clock, sessions) = (ZoneClock.For(layout, market), SessionTable.Of(market));
-        var inside = sample.Select(entry => clock.Instant(entry.Stamp) + shift)
-            .SelectMany(time => sessions.Near(time).Select(session => (SinceOpen: time - session.Day.Open, ToClose: session.Day.Close + session.ShutBefore - time))).ToList();
-        return inside.Any(time => time.SinceOpen is >= 0 and < Edge) && inside.Any(time => time.ToClose is >= 0 and < Edge);
+        var (opens, closes) = (false, false);
+        foreach (var (stamp, _) in sample)
+        {
+            var time = clock.Instant(stamp) + shift;
+            foreach (var span in sessions.Near(time))
+            {
+                opens |= time - span.Day.Open is >= 0 and < Edge;
+                closes |= span.Day.Close + span.ShutBefore - time is >= 0 and < Edge;
+            }
+        }
+
+        return opens && closes;
     }
 
     private double Share(TradingCalendar market, ZoneClock clock)
     {
         var sessions = SessionTable.Of(market);
-        return sample.Sum(entry => sessions.IsOpen(clock.Instant(entry.Stamp) + shift) ? entry.Weight : 0) / sample.Sum(entry => entry.Weight);
+        var (inside, all) = (0.0, 0.0);
+        foreach (var (stamp, weight) in sample)
+        {
+            (inside, all) = (inside + (sessions.IsOpen(clock.Instant(stamp) + shift) ? weight : 0), all + weight);
+        }
+
+        return inside / all;
     }
 }

@@ -38,14 +38,14 @@ internal sealed class PriceTable
         var first = sources[0];
         filter = first.IsQuotes ? null : TradeRows.Filter(layout);
         unit = PriceUnit(layout, first.IsQuotes ? first.Bid : first.Close);
-        if (!first.IsQuotes && 5 * table.Cells(first.Close).Take(200).Count(cell => cell[0] == '-') > Math.Min(200, table.Sample.Count + 10)
+        if (!first.IsQuotes && table.Cells(first.Close).Take(50).Count(cell => cell[0] == '-') > 5
             && Quantities.ChangeSignOften([.. table.Sample.Take(200).Select(row => table.Number(row, first.Close))]))
         {
             throw LayoutDetector.AreReturns(table, first.Close);
         }
 
         var zoneName = clock.Describe(FirstStamp);
-        var usualVolume = Plausibility.Median(table.Sample.Take(200).Select(row => table.Number(row, first.Volume)).Where(size => size > 0));
+        var usualVolume = UsualVolume(table, first.Volume);
         var doubt = first.IsQuotes ? null : TradeRows.Doubt(table);
         feeds = new SymbolMap<Feed>(table, symbol =>
         {
@@ -96,7 +96,7 @@ internal sealed class PriceTable
         }
 
         var reader = ReadOnLattice(layout, timing, every);
-        var areMerged = resolution > 1 ? reader.edges.HasTurned : reader.feeds.Items.Any(feed => feed.Sampler.Conflicts > 2);
+        var areMerged = layout.SymbolColumn < 0 && (resolution > 1 ? reader.edges.HasTurned : reader.feeds.Items.Any(feed => feed.Sampler.Conflicts > 2));
         if (areMerged && LabelColumns.Split(layout, resolution) is { } split)
         {
             return Read(split, every);
@@ -121,6 +121,18 @@ internal sealed class PriceTable
             strays.AddRange(reader.strays);
             timing = Timing.Of(layout, calendar, strays);
         }
+    }
+
+    /// <summary>The geometric mean in the first rows, which one heavy row hardly moves.</summary>
+    private static double UsualVolume(InputTable table, int column)
+    {
+        var (sum, count) = (0.0, 0);
+        foreach (var row in table.Sample.Take(50))
+        {
+            (sum, count) = table.Number(row, column) is > 0 and var size ? (sum + Math.Log(size), count + 1) : (sum, count);
+        }
+
+        return Math.Exp(sum / count);
     }
 
     /// <summary>Vendors that write prices as whole numbers of a small unit.</summary>
@@ -223,7 +235,7 @@ internal sealed class PriceTable
                 previous = stamp.Nanosecond;
             }
 
-            if (stamp.Day != last.Day || Math.Abs(stamp.Nanosecond - last.Nanosecond) > WeekEdges.Hour)
+            if (Math.Abs(stamp.Clock - last.Clock) > WeekEdges.Hour)
             {
                 edges.Add(last, stamp, timing.IsNewestFirst);
             }

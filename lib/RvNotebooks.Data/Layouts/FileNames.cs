@@ -29,12 +29,19 @@ internal static partial class FileNames
 
     /// <summary>Whether a file's or folder's name is no symbol: a date, a month, an interval or a word such as prices.</summary>
     public static bool SaysNothing(string name) =>
-        Word().Matches(name).All(word => IsDescription(word.Value) || Commonplace().IsMatch(word.Value));
+        Word().Matches(name).Select(match => match.Value).All(word => IsDescription(word) || IsCommonplace(word));
 
-    [GeneratedRegex(@"^(\d\d?|[qh][1-4]|\.+|prices?|data|history|export|candles|klines|part\d*|c\d{3}|raw|csv|"
-        + "jan|feb|apr|jun|jul|aug|sep|oct|nov|dec|[Mm]ar|(?i:january|february|march|april|may|june|july|august|september|"
-        + "october|november|december|prices|data))$", RegexOptions.CultureInvariant)]
-    private static partial Regex Commonplace();
+    /// <summary>A short word in capitals, such as MAR or RAW, may be a ticker.</summary>
+    private static bool IsCommonplace(string word) => word.TrimEnd("0123456789".ToCharArray()) is var stem && stem.ToLowerInvariant() switch
+    {
+        "" => word.Length <= 2,
+        "q" => stem != word,
+        "." or ".." or "price" or "prices" or "data" or "history" or "export" or "candles" or "klines" or "part" => true,
+        "january" or "february" or "march" or "april" or "may" or "june" or "july" or "august" or "september" or "october"
+            or "november" or "december" => true,
+        "raw" or "csv" or "jan" or "feb" or "mar" or "apr" or "jun" or "jul" or "aug" or "sep" or "oct" or "nov" or "dec" => stem.Any(char.IsLower),
+        _ => false,
+    };
 
     private static bool IsDescription(string word) => Description().IsMatch(word) || ColumnNames.IsMeasure(ColumnNames.Field(word));
 

@@ -12,6 +12,13 @@ internal static class Folders
     public static Dictionary<int, string> Symbols(
         List<TableSource> sources, Func<int, IEnumerable<((string What, long When) Key, double Value)>> values)
     {
+        // Files of one folder keep their names, unless those are dates.
+        if (sources.Select(source => Path.GetDirectoryName(source.Name)).Distinct().Count() == 1
+            && !sources.Exists(source => FileNames.Date(source.FileName) is not null))
+        {
+            return [];
+        }
+
         var tables = sources.Select((source, i) => (Index: i, Owner: Owner(source), Name: FileNames.Symbol(source.FileName))).ToList();
         var symbols = new Dictionary<int, string>();
         foreach (var namesakes in tables.GroupBy(table => FileNames.SaysNothing(table.Name) ? string.Empty : table.Name.ToUpperInvariant()))

@@ -6,6 +6,7 @@ namespace RvNotebooks.Data;
 /// <summary>Where a row's time is: in one column, in a date and a time column, in a column for each part, or in a time column and the file's name.</summary>
 internal sealed class TimeColumns
 {
+    private const int FirstRows = 60;
     private readonly StampParser parser;
     private readonly int fixedDay;
     private readonly ClockUnit unit;
@@ -45,22 +46,21 @@ internal sealed class TimeColumns
         unit = ClockColumn < 0 ? default : vendor.Name == "quantconnect" ? ClockUnit.Milliseconds : vendor.Name == "lobster" ? ClockUnit.Seconds : UnitOf(table, ClockColumn);
         SaysUtc = new[] { DateColumn, ClockColumn }.Any(c => c >= 0 && InputTable.Key(names[c]) is var key && (key.Contains("utc", StringComparison.Ordinal) || key.Contains("gmt", StringComparison.Ordinal)));
 
+        var digits = table.Cells(DateColumn).FirstOrDefault() is { } first && Numbers.IsNumber(first)
+            ? (first + ".").AsSpan().IndexOfAny('.', ',')
+            : 0;
+
+        // The first rows show whether times are off the minute; a count from some day zero needs its weekends too.
         var stamps = new List<Stamp>();
-        foreach (var row in table.Sample)
+        foreach (var row in digits is 5 or > 8 ? table.Sample : table.Sample.Take(FirstRows))
         {
-            // Text gives itself away in the first rows; a count of days needs its weekends.
-            if (TryParse(row, out var stamp) && (stamps.Count < 200 || stamps[^1].Day != stamp.Day))
+            if (TryParse(row, out var stamp) && (stamps.Count < FirstRows || stamps[^1].Nanosecond / WeekEdges.Hour != stamp.Nanosecond / WeekEdges.Hour
+                || stamps[^1].Day != stamp.Day))
             {
                 stamps.Add(stamp);
             }
-
-            if (stamps.Count == 200 && !Numbers.IsNumber(row.ElementAtOrDefault(DateColumn) ?? string.Empty))
-            {
-                break;
-            }
         }
 
-        var digits = table.Cells(DateColumn).FirstOrDefault() is { } first && Numbers.IsNumber(first) ? first.TakeWhile(char.IsAsciiDigit).Count() : 0;
         var isFromSpreadsheet = table.Source.Part is not null || (ClockColumn >= 0 && unit == ClockUnit.Days);
         correction = NumberClock.Of(stamps, digits, isFromSpreadsheet, table, Notes);
         isPlain = ClockColumn < 0 && parts is null && correction is null;

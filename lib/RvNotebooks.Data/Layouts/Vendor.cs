@@ -84,7 +84,7 @@ internal sealed partial record Vendor(string Name)
         return LobsterName().IsMatch(file) ? "lobster"
             : QuantConnectName().IsMatch(file) && !table.HasHeader ? "quantconnect"
             : keys.IsSupersetOf(["calls", "puts", "strike"]) ? "cboe"
-            : NinjaTraderName().IsMatch(file) && !table.HasHeader ? "ninjatrader"
+            : !table.HasHeader && file.ToUpperInvariant().Split('.') is [_, .., "LAST" or "BID" or "ASK", "TXT"] or [_, .., "LAST" or "BID" or "ASK", "TXT", _] ? "ninjatrader"
             : keys.IsSupersetOf(["bid", "ask"]) && (keys.Contains("flags") || table.Header.Contains("<BID>")) ? "metatrader"
             : keys.Overlaps(["prc", "dlyprc", "dlyret"]) || keys.IsSupersetOf(["permno", "ret"]) ? "crsp"
             : keys.Contains("isbuyermaker") || (!table.HasHeader && BinanceTimeColumn(first) >= 0) ? "binance"
@@ -116,9 +116,6 @@ internal sealed partial record Vendor(string Name)
 
     [GeneratedRegex(@"^\d{8}_.+_(minute|second|tick)(_|\.)|^\d{8}_.+_(trade|quote)_tick", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex QuantConnectName();
-
-    [GeneratedRegex(@"\.(Last|Bid|Ask)\.txt", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex NinjaTraderName();
 
     [GeneratedRegex(@"^\$?(USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|XAU|XAG)[A-Z]{3}\.")]
     private static partial Regex CurrencyPair();

@@ -38,9 +38,10 @@ internal static class DailyJumps
         return findings;
     }
 
+    /// <summary>Every day has a positive variance by now.</summary>
     private static IEnumerable<Finding> Variances(MeasureSeries series)
     {
-        var (dates, logs) = Present(series, "rv", Math.Log);
+        var (dates, logs) = (series.Dates, Array.ConvertAll(series.Values("rv"), Math.Log));
         for (var t = 1; t < logs.Length; t++)
         {
             // Any change of scale starts with a leap, which real variances seldom make.

@@ -8,32 +8,52 @@ internal static class Pauses
     /// <summary>A warning with the hours that the prices show; null if they fill those of the calendar.</summary>
     public static string? Warning(ReturnGrid grid)
     {
-        var slots = grid.ReturnsPerDay;
-        var days = grid.Days.Where(day => day.Returns.Length == slots).TakeLast(MostDays).ToList();
+        var (slots, days) = (grid.ReturnsPerDay, new List<int>());
         var stills = new int[slots];
-        foreach (var day in days)
+        for (var d = grid.Count - 1; d >= 0 && days.Count < MostDays; d--)
         {
-            var returns = day.Returns.Span;
-            for (var i = 0; i < slots; i++)
+            if (grid[d].Length == slots)
             {
-                stills[i] += returns[i] == 0 ? 1 : 0;
+                days.Add(d);
+                CountStills(grid[d], stills);
+            }
+
+            // Nearly every file shows within a few weeks that it has none.
+            if (days.Count == 20 && stills.Max() < 15)
+            {
+                return null;
             }
         }
 
+        return days.Count > 0 && stills.Max() >= 0.95 * days.Count ? Describe(grid, days.Count, grid.Dates[days[0]], stills) : null;
+    }
+
+    private static void CountStills(ReadOnlySpan<double> returns, int[] stills)
+    {
+        for (var i = 0; i < stills.Length; i++)
+        {
+            stills[i] += returns[i] == 0 ? 1 : 0;
+        }
+    }
+
+    private static string? Describe(ReturnGrid grid, int days, LocalDate last, int[] stills)
+    {
+        var slots = stills.Length;
+
         // A run counts only if it is too long to be chance, given how often the price stands still elsewhere.
-        var chance = Math.Max(0.05, stills.Order().ElementAt(slots / 10) / (double)Math.Max(days.Count, 1));
-        chance = Math.Max(chance, stills.Where(count => count < days.Count).Select(count => count / (double)days.Count).DefaultIfEmpty(1).Average());
-        chance = days.Count > 1 ? chance : Math.Max(chance, stills.Average());
+        var chance = Math.Max(0.05, stills.Order().ElementAt(slots / 10) / (double)days);
+        chance = Math.Max(chance, stills.Where(count => count < days).Select(count => count / (double)days).DefaultIfEmpty(1).Average());
+        chance = days > 1 ? chance : Math.Max(chance, stills.Average());
         var pauses = new List<(int From, int To)>();
         for (var (from, to) = (0, 0); from < slots; from = ++to)
         {
-            while (to < slots && stills[to] >= 0.95 * days.Count)
+            while (to < slots && stills[to] >= 0.95 * days)
             {
                 to++;
             }
 
             var isLong = (to - from) * grid.Interval >= Duration.FromMinutes(15);
-            pauses.AddRange(isLong && days.Count > 0 && Math.Pow(chance, (to - from) * days.Count) < 1e-6 ? [(from, to)] : []);
+            pauses.AddRange(isLong && Math.Pow(chance, (to - from) * days) < 1e-6 ? [(from, to)] : []);
         }
 
         if (pauses.Count == 0 || pauses.Sum(pause => pause.To - pause.From) == slots)
@@ -41,13 +61,13 @@ internal static class Pauses
             return null;
         }
 
-        var stretches = grid.Calendar.StretchesOn(days[^1].Date);
+        var stretches = grid.Calendar.StretchesOn(last);
         string Clock(int slot, bool isOpen) => At(stretches, slot * grid.Interval, isOpen).InZone(grid.Calendar.Zone).TimeOfDay.ToString("HH':'mm", null);
         var shut = string.Join(" or ", pauses.Select(pause => $"from {Clock(pause.From, true)} to {Clock(pause.To, false)}"));
         int[] edges = [0, .. pauses.SelectMany(pause => new[] { pause.From, pause.To }), slots];
         var hours = string.Join(',', edges.Chunk(2).Where(open => open[0] < open[1]).Select(open => $"{Clock(open[0], true)}-{Clock(open[1], false)}"));
         var advice = grid.Calendar.HasBreaks ? "give its hours with --exchange"
-            : $"use --exchange {CodeFor(hours, days[^1].Date) ?? $"{hours}@{grid.Calendar.Zone.Id}"}";
+            : $"use --exchange {CodeFor(hours, last) ?? $"{hours}@{grid.Calendar.Zone.Id}"}";
         return $"The price never moves {shut}. Those zero returns raise the quarticity and bias the jump tests. "
             + $"If the market takes a break then, {advice}.";
     }

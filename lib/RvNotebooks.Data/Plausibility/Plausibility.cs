@@ -11,17 +11,20 @@ internal static class Plausibility
     // The days of a gap that is worth a note, and a warning. Exchanges have been shut for months.
     private const int Gap = 45, LongGap = 120;
 
+    // A move of 50% in a day.
+    private const double WildVariance = 0.25;
+
     /// <summary>Checks sampled prices, and returns the days to leave out.</summary>
     public static HashSet<LocalDate> Check(ReturnGrid grid, ReadOptions options, Tally tally)
     {
-        var variances = grid.Days.TakeLast(100).Select(day => Reduce.Dot(day.Returns.Span, day.Returns.Span));
-        if (Median(variances) is > 0.25 and var usual)
+        // The day in the middle tells whether the others are worth a look.
+        if (grid.Count > 0 && Variance(grid[grid.Count / 2]) > WildVariance && Median(grid.Daily(Variance)) is > WildVariance and var usual)
         {
             tally.Warnings.Add(Invariant($"The values move by {100 * Math.Sqrt(usual):N0}% on a usual day, so they are not the prices of one instrument. ")
                 + "Choose the column with --column price=NAME, or part the instruments with --column symbol=NAME.");
         }
 
-        if (grid.Count > 0 && grid.Days.Take(20).All(day => Math.Abs(day.Open - 1) < 0.03) && Autocorrelation(grid[0]) < -0.35
+        if (grid.Count > 0 && Math.Abs(grid.Days[0].Open - 1) < 0.03 && Autocorrelation(grid[0]) < -0.35
             && Autocorrelation(grid[grid.Count - 1]) < -0.35)
         {
             tally.Warnings.Add("The values stay near 1 and each move is undone, as if they were gross returns, not prices. "
@@ -30,10 +33,10 @@ internal static class Plausibility
 
         tally.Warn(Pauses.Warning(grid));
         CheckGaps(grid.Dates, tally);
-        var hours = grid.Dates.Select(grid.Calendar.RegularHoursOn).ToList();
-        if (hours.Count > 0 && hours.FindIndex(one => one.Length != hours[0].Length) is > 0 and var change)
+        if (grid.Count > 0 && grid.Calendar.RegularHoursOn(grid.Dates[0]) is var first
+            && grid.Calendar.RegularHoursOn(grid.Dates[^1]) is var last && first.Length != last.Length)
         {
-            tally.Notes.Add($"The hours change from {hours[0]} to {hours[change]} on {grid.Dates[change].Iso()}, and the day's length with them.");
+            tally.Notes.Add($"The hours change from {first} to {last} within these days, and the number of returns with them.");
         }
 
         return Conclude(PriceJumps.In(grid), options, tally);
@@ -59,7 +62,7 @@ internal static class Plausibility
     /// <summary>The usual number of days from one row to the next; NaN for a few rows.</summary>
     private static double Spacing(IReadOnlyList<LocalDate> dates) => dates.Count < 8
         ? double.NaN
-        : Median(dates.Zip(dates.Skip(1), (one, next) => (double)Period.DaysBetween(one, next)).TakeLast(500));
+        : Median(Enumerable.Range(1, Math.Min(dates.Count - 1, 60)).Select(back => (double)DaysBefore(dates, dates.Count - back)));
 
     /// <summary>NaN for no values.</summary>
     public static double Median(IEnumerable<double> values)
@@ -71,9 +74,19 @@ internal static class Plausibility
 
     private static HashSet<LocalDate> Conclude(List<Finding> findings, ReadOptions options, Tally tally)
     {
+        if (findings.Count == 0)
+        {
+            return [];
+        }
+
         Finding.Report(findings, options.ImpossibleDays, tally);
         return Finding.ToDrop(findings, options.ImpossibleDays);
     }
+
+    private static double Variance(ReadOnlySpan<double> returns) => RealizedMeasures.Of(returns).Rv;
+
+    private static int DaysBefore(IReadOnlyList<LocalDate> dates, int t) => dates[t] is var now && dates[t - 1] is var before
+        && now.Month == before.Month && now.Year == before.Year ? now.Day - before.Day : Period.DaysBetween(dates[t - 1], now);
 
     private static double Autocorrelation(ReadOnlySpan<double> returns) =>
         returns.Length < 10 ? 0 : Reduce.Dot(returns[1..], returns[..^1]) / Reduce.Dot(returns, returns);
@@ -83,7 +96,7 @@ internal static class Plausibility
     {
         for (var (t, run) = (1, 0); t < dates.Count; t++)
         {
-            run = Stamp.DayOf(dates[t]) - Stamp.DayOf(dates[t - 1]) >= 6 ? run + 1 : 0;
+            run = DaysBefore(dates, t) >= 6 ? run + 1 : 0;
             if (run == 8)
             {
                 return $"From {dates[t - run].Iso()} the rows are for a time a week or more apart, not daily. "
@@ -96,11 +109,18 @@ internal static class Plausibility
 
     private static void CheckGaps(IReadOnlyList<LocalDate> dates, Tally tally)
     {
-        int DaysBefore(int t) => Stamp.DayOf(dates[t]) - Stamp.DayOf(dates[t - 1]);
-        var gaps = Enumerable.Range(1, Math.Max(dates.Count - 1, 0)).Where(t => DaysBefore(t) > Gap).ToList();
-        if (gaps.Count > 0 && gaps.MaxBy(DaysBefore) is var longest)
+        var gaps = new List<int>();
+        for (var t = 1; t < dates.Count; t++)
         {
-            (DaysBefore(longest) > LongGap ? tally.Warnings : tally.Notes).Add(
+            if (DaysBefore(dates, t) > Gap)
+            {
+                gaps.Add(t);
+            }
+        }
+
+        if (gaps.Count > 0 && gaps.MaxBy(t => DaysBefore(dates, t)) is var longest)
+        {
+            (DaysBefore(dates, longest) > LongGap ? tally.Warnings : tally.Notes).Add(
                 $"There is a gap from {dates[longest - 1].Iso()} to {dates[longest].Iso()}{(gaps.Count > 1 ? ", and others" : null)}. "
                 + "Forecasts take the rows on either side as following days. "
                 + $"Keep one side with --from {dates[gaps[^1]].Iso()} or --to {dates[gaps[0] - 1].Iso()}.");

@@ -22,7 +22,7 @@ internal static class PriceJumps
         var findings = new List<Finding>();
         for (var d = 0; d < grid.Count; d++)
         {
-            if (!grid[d].ContainsAnyExceptInRange(-SmallestSpike, SmallestSpike))
+            if (!HasLeap(grid[d]))
             {
                 continue;
             }
@@ -38,7 +38,7 @@ internal static class PriceJumps
             }
         }
 
-        findings.AddRange(DaysOnAnotherScale(grid, [.. findings.Select(finding => finding.Date)]));
+        AddDaysOnAnotherScale(grid, findings);
         return findings;
     }
 
@@ -82,6 +82,19 @@ internal static class PriceJumps
         ? Invariant($"{(r > 0 ? "rises" : "falls")} {Math.Exp(Math.Abs(r)):#,0.#}-fold")
         : Invariant($"{(r > 0 ? "rises" : "falls")} {100 * Math.Abs(Math.Exp(r) - 1):F0}%");
 
+    private static bool HasLeap(ReadOnlySpan<double> returns)
+    {
+        foreach (var r in returns)
+        {
+            if (Math.Abs(r) > SmallestSpike)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private static Finding? Intraday(double[] returns, int at, LocalDate date)
     {
         var (size, back) = (Math.Abs(returns[at]), UndoneAfter(returns, at));
@@ -106,15 +119,15 @@ internal static class PriceJumps
     }
 
     /// <summary>A day's returns can all be right while its prices are in cents; its open and close are then false.</summary>
-    private static IEnumerable<Finding> DaysOnAnotherScale(ReturnGrid grid, HashSet<LocalDate> known)
+    private static void AddDaysOnAnotherScale(ReturnGrid grid, List<Finding> findings)
     {
         for (var d = 1; d + 1 < grid.Count; d++)
         {
             var into = Math.Log(grid.Days[d].Open / grid.Days[d - 1].Open);
-            var outOf = Math.Log(grid.Days[d + 1].Open / grid.Days[d].Open);
-            if (Math.Abs(into) > Fivefold && Math.Abs(into + outOf) < 0.2 && !known.Contains(grid.Dates[d - 1]))
+            if (Math.Abs(into) > Fivefold && Math.Abs(Math.Log(grid.Days[d + 1].Open / grid.Days[d - 1].Open)) < 0.2
+                && grid.Dates[d - 1] is var before && !findings.Exists(known => known.Date == before))
             {
-                yield return new(grid.Dates[d], $"the price {Move(into)} for the day (another unit)", true);
+                findings.Add(new(grid.Dates[d], $"the price {Move(into)} for the day (another unit)", true));
             }
         }
     }

@@ -32,15 +32,22 @@ internal sealed class Tally
     }
 
     /// <summary>Records the table that the rows come from, and how it is read.</summary>
-    public void Describe(Layout layout, string content, IEnumerable<KeyValuePair<string, int>> fields)
+    public void Describe(Layout layout, string content, Dictionary<string, int> fields)
     {
         var table = layout.Table;
-        var values = fields.Where(field => field.Value >= 0).Select(field => layout.IsWide
-            ? $"{field.Key} from a column for each symbol"
-            : $"{field.Key} from {table.NameOf(field.Value)}");
+        List<string> origins = [layout.Time.Describe(table)];
+        foreach (var (field, column) in fields)
+        {
+            if (column >= 0 && field is "value" or "rv" or "open" or "high" or "low" or "close" or "adj_close" or "price" or "bid" or "ask"
+                or "ret" or Quantities.Volatility)
+            {
+                origins.Add($"{field} from {(layout.IsWide ? "a column for each symbol" : table.NameOf(column))}");
+            }
+        }
+
         Files.Add(table.Name);
         Layouts.Add($"{layout.Name}, {content}");
-        Reading.Add(string.Join(", ", [layout.Time.Describe(table), .. values, .. layout.SymbolOrigin]));
+        Reading.Add(string.Join(", ", origins.Concat(layout.SymbolOrigin)));
         Notes.AddRange([.. layout.Notes, .. layout.Time.Notes]);
         Warnings.AddRange(table.Warnings);
     }

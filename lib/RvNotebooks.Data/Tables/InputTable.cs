@@ -14,6 +14,7 @@ internal sealed class InputTable
     private readonly char delimiter;
     private readonly int rowsAboveData;
     private char? decimalMark;
+    private string[]? keys;
 
     public InputTable(TableSource source, ReadOptions options)
     {
@@ -116,8 +117,7 @@ internal sealed class InputTable
     {
         foreach (var name in names)
         {
-            var key = Key(name);
-            if (Array.FindIndex(Header, header => Key(header) == key) is >= 0 and var column)
+            if (Array.IndexOf(keys ??= Array.ConvertAll(Header, Key), Key(name)) is >= 0 and var column)
             {
                 return column;
             }
@@ -135,7 +135,8 @@ internal sealed class InputTable
         : $"It has {Header.Length} columns and no header; name them with --columns";
 
     /// <summary>The sample's cells in a column, without the missing ones.</summary>
-    public IEnumerable<string> Cells(int column) => Sample.Where(row => (uint)column < row.Length && !Numbers.IsMissing(row[column])).Select(row => row[column]);
+    public IEnumerable<string> Cells(int column) => column < 0 ? []
+        : Sample.Where(row => column < row.Length && !Numbers.IsMissing(row[column])).Select(row => row[column]);
 
     /// <summary>A cell of the sample as a number; NaN if it is none.</summary>
     public double Number(string[] row, int column) =>

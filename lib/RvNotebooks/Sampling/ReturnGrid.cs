@@ -99,7 +99,7 @@ public sealed class ReturnGrid
                 $"{Symbol}: {interval.TotalMinutes} minutes is not a whole multiple of the grid's {Interval.TotalMinutes} minutes."));
     }
 
-    private Duration UsualLength() => Count == 0
-        ? Calendar.RegularLength
+    private Duration UsualLength() => Count == 0 ? Calendar.RegularLength
+        : Calendar.RegularHoursOn(Dates[0]) is var first && first == Calendar.RegularHoursOn(Dates[^1]) ? first.Length
         : Dates.CountBy(date => Calendar.RegularHoursOn(date).Length).MaxBy(hours => hours.Value).Key;
 }

@@ -13,6 +13,7 @@ public sealed class TradingCalendar
     {
         (Name, Zone, this.rules) = (name, FindZone(zone), rules);
         latest = RegularHoursOn(LocalDate.MaxIsoValue);
+        HasBreaks = rules.Exists(rule => rule.Hours.HasBreaks);
     }
 
     /// <summary>The New York Stock Exchange, 09:30 to 16:00, with holidays, half days and special closures from 1990.</summary>
@@ -41,7 +42,7 @@ public sealed class TradingCalendar
 
     internal bool TradesOnWeekends { get; private init; }
 
-    internal bool HasBreaks => rules.Exists(rule => rule.Hours.HasBreaks);
+    internal bool HasBreaks { get; }
 
     // Only New York's are listed. Elsewhere a holiday shows as a day without prices, and a wrong list would lose days.
     private Func<LocalDate, bool> IsHoliday { get; init; } = _ => false;

@@ -17,19 +17,25 @@ internal sealed class TradingHours(params (LocalTime Open, LocalTime Close)[] st
     /// <summary>Reads <c>09:30-11:30,13:00-15:00</c>; null if the text is not such hours within one day.</summary>
     public static TradingHours? Parse(string text)
     {
-        var stretches = new List<(LocalTime Open, LocalTime Close)>();
-        foreach (var stretch in text.Split(',', StringSplitOptions.TrimEntries))
+        var parts = text.Split(',', StringSplitOptions.TrimEntries);
+        var stretches = new (LocalTime Open, LocalTime Close)[parts.Length];
+        for (var i = 0; i < parts.Length; i++)
         {
-            if (stretch.Split('-') is not [var from, var to] || Time(from) is not { } open || Time(to) is not { } close)
+            if (parts[i].Split('-') is not [var from, var to] || Time(from) is not { } open || Time(to) is not { } close)
             {
                 return null;
             }
 
-            stretches.Add((open, close));
+            stretches[i] = (open, close);
         }
 
-        var breaks = stretches.Zip(stretches.Skip(1), (one, next) => Between(one.Close, next.Open)).Sum();
-        var hours = new TradingHours([.. stretches]);
+        var breaks = 0L;
+        for (var i = 1; i < stretches.Length; i++)
+        {
+            breaks += Between(stretches[i - 1].Close, stretches[i].Open);
+        }
+
+        var hours = new TradingHours(stretches);
         return hours.Length + Duration.FromNanoseconds(breaks) <= Duration.FromDays(1) ? hours : null;
     }
 
@@ -47,10 +53,9 @@ internal sealed class TradingHours(params (LocalTime Open, LocalTime Close)[] st
             end = i == 0 ? end : times[i].Open.PlusNanoseconds(-Between(stretches[i - 1].Close, stretches[i].Open));
         }
 
-        var night = times.Count(stretch => stretch.Close <= date.At(Dawn));
-        if (date.DayOfWeek == IsoDayOfWeek.Monday && night < times.Length && times[0].Open.Date < date)
+        if (HasBreaks && date.DayOfWeek == IsoDayOfWeek.Monday && times[0].Open.Date < date && times[^1].Close > date.At(Dawn))
         {
-            for (var i = 0; i < night; i++)
+            for (var i = 0; times[i].Close <= date.At(Dawn); i++)
             {
                 times[i] = (times[i].Open.PlusDays(-2), times[i].Close.PlusDays(-2));
             }
@@ -59,8 +64,8 @@ internal sealed class TradingHours(params (LocalTime Open, LocalTime Close)[] st
         return times;
     }
 
-    public override string ToString() =>
-        string.Join(',', stretches.Select(one => FormattableString.Invariant($"{one.Open:HH':'mm}-{one.Close:HH':'mm}")));
+    public override string ToString() => string.Join(',', Array.ConvertAll(stretches, one => FormattableString.Invariant(
+        $"{one.Open.Hour:00}:{one.Open.Minute:00}-{one.Close.Hour:00}:{one.Close.Minute:00}")));
 
     /// <summary>Nanoseconds until the clock next shows the second time: a whole day if they are equal.</summary>
     private static long Between(LocalTime from, LocalTime to) =>
