@@ -7,7 +7,7 @@ internal static partial class App
 {
     private static void AddWorkbookCommands(RootCommand root)
     {
-        var chapters = new Argument<string[]>("CHAPTER") { Description = "Chapters, such as range or foundations, or .ipynb files. Default: every chapter.", Arity = ArgumentArity.ZeroOrMore };
+        var chapters = new Argument<string[]>("CHAPTER") { Description = "Chapters, such as range; notebooks, such as range/3-forecasts or range/3; or .ipynb files. Default: every chapter.", Arity = ArgumentArity.ZeroOrMore };
         var data = new Option<string>("--data") { Description = "simulated, public, or a file or folder of your own.", DefaultValueFactory = _ => "simulated" };
         var size = new Option<string>("--size")
         {

@@ -10,14 +10,27 @@ internal sealed record RunPlan(IReadOnlyList<Notebook> Notebooks, IReadOnlySet<s
             throw new InputException($"Unknown option {option}. See rvnb run --help.");
         }
 
-        var files = names.Where(name => name.EndsWith(".ipynb", StringComparison.OrdinalIgnoreCase)).ToArray();
-        string[] folders = [];
-        if (names.Length == 0 || files.Length < names.Length)
+        // A study's folder is looked for only if some name is not a file's.
+        var chapters = new Lazy<string[]>(() => Chapters(notebooksFolder ?? NearestFolder() ?? throw new InputException(
+            "There is no notebooks folder here or above. Run from a study's folder (rvnb new makes one), or give --notebooks.")));
+        List<string> files = [], folders = names.Length == 0 ? [.. chapters.Value] : [];
+        foreach (var name in names)
         {
-            var root = notebooksFolder ?? NearestFolder()
-                ?? throw new InputException("There is no notebooks folder here or above. Run from a study's folder (rvnb new makes one), or give --notebooks.");
-            var chapters = Chapters(root);
-            folders = names.Length == 0 ? chapters : [.. names.Except(files).Select(name => Chapter(name, chapters))];
+            if (IsNotebookFile(name))
+            {
+                var isInStudy = !File.Exists(name) && (notebooksFolder ?? NearestFolder()) is not null;
+                files.Add((isInStudy ? NotebookNames.Find(name, chapters.Value) : null) ?? name);
+            }
+            else if (Chapter(name, chapters.Value) is { } folder)
+            {
+                folders.Add(folder);
+            }
+            else
+            {
+                files.Add(File.Exists(name + ".ipynb") ? name + ".ipynb" : NotebookNames.Find(name, chapters.Value)
+                    ?? throw new InputException(
+                        $"Unknown chapter '{name}'. The chapters are {string.Join(", ", chapters.Value.Select(Notebook.ChapterOf))}."));
+            }
         }
 
         var paths = folders.SelectMany(NotebooksIn).Concat(files).Select(Path.GetFullPath).Distinct().Order(StringComparer.Ordinal);
@@ -30,12 +43,13 @@ internal sealed record RunPlan(IReadOnlyList<Notebook> Notebooks, IReadOnlySet<s
             .Order(StringComparer.Ordinal).ToArray() is [_, ..] chapters ? chapters
         : throw new InputException($"{root} has no chapter: no folder in it holds an .ipynb file.");
 
-    private static string[] NotebooksIn(string folder) => [.. Directory.GetFiles(folder, "*.ipynb").Where(path => !Path.GetFileName(path).StartsWith('.'))];
+    public static string[] NotebooksIn(string folder) => [.. Directory.GetFiles(folder, "*.ipynb").Where(path => !Path.GetFileName(path).StartsWith('.'))];
 
-    private static string Chapter(string name, string[] chapters) =>
-        chapters.FirstOrDefault(folder => new[] { Notebook.ChapterOf(folder), Path.GetFileName(folder) }.Contains(name, StringComparer.OrdinalIgnoreCase))
-        ?? (name.Length > 0 && Directory.Exists(name) && NotebooksIn(name).Length > 0 ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)) : null)
-        ?? throw new InputException($"Unknown chapter '{name}'. The chapters are {string.Join(", ", chapters.Select(Notebook.ChapterOf))}.");
+    private static bool IsNotebookFile(string name) => name.EndsWith(".ipynb", StringComparison.OrdinalIgnoreCase);
+
+    private static string? Chapter(string name, string[] chapters) =>
+        chapters.FirstOrDefault(folder => NotebookNames.IsChapter(name.TrimEnd('/', '\\'), folder))
+        ?? (name.Length > 0 && Directory.Exists(name) && NotebooksIn(name).Length > 0 ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)) : null);
 
     public static string? NearestFolder()
     {
