@@ -31,6 +31,7 @@ public static class NotebookKernel
         register(typeof(Claim), value => ((Claim)value).Html);
         register(typeof(Plotly.NET.GenericChart), value => Plot.Of((Plotly.NET.GenericChart)value, isSimulated: false).Html + DrawScript);
         register(typeof(IFrame), value => ((IFrame)value).Apply(new FramePreview()));
+        ResultPreviews.Register(register);
         foreach (var type in new[] { typeof(Study), typeof(LocalDate), typeof(LocalTime), typeof(LocalDateTime) })
         {
             register(type, value => Markup.Html(Markup.Value(value)));
