@@ -26,11 +26,14 @@ public sealed class EditorTests : IDisposable
     {
         var cells = Notebook.Read(Path.Combine(Repository.Root, "notebooks", "0-foundations", "3-har.ipynb")).Cells.Where(cell => cell.IsCode).ToList();
         await Run([.. cells.Select(cell => cell.Source)]);
+        string CellWith(string text) => cells.Single(cell => cell.Source.Contains(text)).Source;
         foreach (var window in new[] { 500, 250, 1000 })
         {
-            await Run($"window = {window};", cells.Single(cell => cell.Source.Contains("study.Shortened")).Source);
-            var said = study.Read("out/foundations/har-losses.md").Split("Shortened window: ").Skip(1).Select(rest => rest.Split(' ')[0]);
-            Assert.Equal(window < 1000 ? [$"{window}"] : [], said);
+            var shortened = $"data.Main).With(asked => asked with {{ Window = {window} }})";
+            var settings = CellWith("Sample.Fit").Replace("data.Main)", shortened);
+            await Run(settings, CellWith("var forecasts ="), CellWith("har-losses"));
+            var said = study.Read("out/foundations/har-losses.md").Split("window shortened to ").Skip(1);
+            Assert.Equal(window < 1000 ? [$"{window}"] : [], said.Select(rest => rest.Split(' ')[0]));
         }
     }
 
