@@ -9,6 +9,9 @@ static Sample[] LoadSamples(Study study, int symbolsIfQuick = 3)
     var data = study.Data.Daily("oxford-man", market).WithBars(study.Data.Ohlc("index-ohlc", market));
     var panel = !study.Data.IsPublic ? data.Panel
         : data.Panel.Keep(one => one.Symbol != "DJI").Map(one => one.Between(null, new(2020, 6, 25)));
+    var flatBars = panel.Sum(one => one.Count - WithoutFlatBars(one).Count);
+    if (flatBars > 0) study.Say($"Days left out because their bar has no range: {flatBars}.");
+    panel = panel.Map(WithoutFlatBars);
     var longest = panel.Max(one => one.Count) >= 1000 ? 22 : 5;
     int[] horizons = [.. study.Size(quick: [1, 5, 22], paper: Enumerable.Range(1, 22)).Where(h => h <= longest)];
     var sample = Sample.Fit(data, new() { Window = 1000, Horizons = horizons, Filter = ForecastFilter.None }, panel);
@@ -20,6 +23,13 @@ static Sample[] LoadSamples(Study study, int symbolsIfQuick = 3)
         one["close"].Select((close, t) => Math.Log(close / one["open"][Math.Max(t - 1, 0)]))));
     return [sample.Map(one => one.WithWholeDay(window)) with { Label = "overnight returns as defined" },
         reversed.Map(one => one.WithWholeDay(window)) with { Label = "overnight returns reversed" }];
+}
+
+// A high equal to the low means that the file has only one price: a missing range, not a calm day.
+static MeasureSeries WithoutFlatBars(MeasureSeries one)
+{
+    var flat = one.Dates.Where((_, t) => one["high"][t] == one["low"][t]).ToHashSet();
+    return one.Where(day => !flat.Contains(day));
 }
 
 // The paper's six models of the column y, rv or rb; but five of rv where the data have no semivariances.
