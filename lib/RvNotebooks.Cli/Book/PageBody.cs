@@ -29,19 +29,10 @@ internal sealed partial class PageBody(Notebook notebook, Dictionary<string, str
     private static partial Regex VerdictsHeading();
 
     [GeneratedRegex("""^[ \t]*#load +"([^"\n]+\.csx)["]""", RegexOptions.Multiline)]
-    private static partial Regex LoadLine();
-
-    /// <summary>A link to another notebook leads to its page.</summary>
-    private static string BookLink(string address) => address.Split('#')[0].Split('/') switch
-    {
-        [var file] when file.EndsWith(".ipynb", StringComparison.Ordinal) => address.Replace(".ipynb", ".html"),
-        ["..", var folder, var file] when file.EndsWith(".ipynb", StringComparison.Ordinal) =>
-            address.Replace($"../{folder}/", $"../{Notebook.ChapterOf(folder)}/").Replace(".ipynb", ".html"),
-        _ => address,
-    };
+    public static partial Regex LoadLine();
 
     private string Markdown(NotebookCell cell) =>
-        Prose.ToHtml(cell.Source, message => warn($"cell {cell.Number}: {message}"), BookLink)
+        Prose.ToHtml(cell.Source, message => warn($"cell {cell.Number}: {message}"), BookLinks.ToPage)
         + (VerdictsHeading().IsMatch(cell.Source) ? VerdictTable.Place : "");
 
     private string Code(NotebookCell cell)

@@ -3,32 +3,67 @@ using RvNotebooks.Workbook;
 namespace RvNotebooks.Cli;
 
 /// <summary>A chapter's claims in one table. It is made with the book, since the notebooks that judge them run after its page.</summary>
-internal static class VerdictTable
+internal sealed class VerdictTable
 {
     /// <summary>Stands in a page's record where the table goes.</summary>
     public const string Place = "<!--verdicts-->";
 
-    public static string Html(string outputFolder, IEnumerable<BookPage> chapter)
+    private static readonly Verdict[] Order =
+        [Verdict.Holds, Verdict.Weaker, Verdict.DoesNotHold, Verdict.Inconclusive, Verdict.NotTestable];
+
+    private readonly List<(Claim Claim, BookPage Page)> claims = [];
+    private readonly List<BookPage> absent = [];
+
+    public VerdictTable(string outputFolder, IEnumerable<BookPage> chapter)
     {
-        List<string> rows = [], absent = [];
         foreach (var page in chapter)
         {
-            if (ClaimsOf(page, outputFolder) is { } claims)
+            if (ClaimsOf(page, outputFolder) is { } found)
             {
-                rows.AddRange(claims.Select(claim => Row(claim, page)));
+                claims.AddRange(found.Select(claim => (claim, page)));
             }
             else
             {
-                absent.Add(Link(page, Prose.ToInlineHtml(page.Title)));
+                absent.Add(page);
             }
         }
+    }
 
-        var notice = absent.Count > 0 ? $"<p class=\"notice\">These pages have no results, so any claims of theirs are missing: {string.Join(" · ", absent)}</p>"
-            : rows.Count == 0 ? "<p class=\"notice\">No notebook that judges this chapter's claims has been run into this book.</p>"
+    public int Count => claims.Count;
+
+    private IEnumerable<(Verdict Verdict, int Count)> Counts =>
+        Order.Select(verdict => (verdict, Count: claims.Count(one => one.Claim.Verdict == verdict))).Where(one => one.Count > 0);
+
+    /// <summary>How many claims got each verdict, in words.</summary>
+    public string Tally()
+    {
+        static string Phrase(Verdict verdict, int count) => (verdict, count) switch
+        {
+            (Verdict.Holds, > 1) => "hold",
+            (Verdict.DoesNotHold, > 1) => "do not hold",
+            _ => Words(verdict),
+        };
+        var parts = Counts.Select(one => $"<span class=\"tally {one.Verdict}\">{one.Count} {Phrase(one.Verdict, one.Count)}</span>");
+        return Count == 0 ? "none judged" : string.Join(", ", parts);
+    }
+
+    /// <summary>The same as a picture, with a square for each claim.</summary>
+    public string Bar()
+    {
+        var squares = Counts.SelectMany(one => Enumerable.Repeat($"<i class=\"{one.Verdict}\"></i>", one.Count));
+        return $"<span class=\"squares\" aria-hidden=\"true\">{string.Concat(squares)}</span>";
+    }
+
+    /// <param name="up">The way from the page that shows the table to the book's folder.</param>
+    public string Html(string up)
+    {
+        var missing = string.Join(" · ", absent.Select(page => Link(up, page, PageLabels.Title(page))));
+        var notice = absent.Count > 0 ? $"<p class=\"notice\">These pages have no results, so any claims of theirs are missing: {missing}</p>"
+            : Count == 0 ? "<p class=\"notice\">No notebook that judges this chapter's claims has been run into this book.</p>"
             : "";
-        return rows.Count == 0 ? notice : $"""
+        return Count == 0 ? notice : $"""
             <table class="verdicts"><thead><tr><th>Claim</th><th>Paper (quoted)</th><th>Ours</th><th>Verdict</th><th>Data</th></tr></thead>
-            <tbody>{string.Concat(rows)}</tbody></table>{notice}
+            <tbody>{string.Concat(claims.Select(one => Row(up, one.Claim, one.Page)))}</tbody></table>{notice}
             """;
     }
 
@@ -48,15 +83,16 @@ internal static class VerdictTable
         }
     }
 
-    private static string Row(Claim claim, BookPage page)
+    private static string Words(Verdict verdict) => verdict == Verdict.NotTestable ? "not testable" : verdict.Words();
+
+    private static string Row(string up, Claim claim, BookPage page)
     {
-        var verdict = claim.Verdict == Verdict.NotTestable ? "not testable" : claim.Verdict.Words();
         var data = claim.IsSimulated ? "<strong>simulated</strong>"
             : claim is { Kind: ClaimKind.Empirical, Match: { } match, Verdict: not Verdict.NotTestable } ? match.Words()
             : Markup.Html(claim.Data);
-        return $"\n<tr><td>{Link(page, Markup.Html(claim.Statement))}</td><td><i>{Markup.Html(claim.Published)}</i></td>"
-            + $"<td>{Markup.Html(claim.Ours)}</td><td class=\"{claim.Verdict}\">{verdict}</td><td>{data}</td></tr>";
+        return $"\n<tr><td>{Link(up, page, Markup.Html(claim.Statement))}</td><td><i>{Markup.Html(claim.Published)}</i></td>"
+            + $"<td>{Markup.Html(claim.Ours)}</td><td class=\"{claim.Verdict}\">{Words(claim.Verdict)}</td><td>{data}</td></tr>";
     }
 
-    private static string Link(BookPage page, string html) => $"<a href=\"../{page.Address}\">{html}</a>";
+    private static string Link(string up, BookPage page, string html) => $"<a href=\"{up}{page.Address}\">{html}</a>";
 }

@@ -1,26 +1,27 @@
-// Folds or unfolds all code, and remembers the choice from page to page where the browser allows it.
+// Hides or shows all code, and remembers the choice from page to page where the browser allows it.
+const root = document.documentElement;
 const button = document.getElementById("fold");
 if (button) {
-  let folded = false;
-  const fold = value => {
-    folded = value;
-    for (const cell of document.querySelectorAll("details.code")) cell.open = !folded;
-    button.textContent = folded ? "Show code" : "Hide code";
+  const hide = hidden => {
+    root.classList.toggle("no-code", hidden);
+    button.textContent = hidden ? "Show code" : "Hide code";
   };
-  button.hidden = false;
+  button.hidden = !document.querySelector("details.code");
   button.onclick = () => {
-    fold(!folded);
-    try { localStorage.setItem("rvnb-folded", folded); } catch { /* storage is optional */ }
+    const hidden = !root.classList.contains("no-code");
+    hide(hidden);
+    try { localStorage.setItem("rvnb-folded", hidden); } catch { /* storage is optional */ }
   };
-  try { if (localStorage.getItem("rvnb-folded") === "true") fold(true); } catch { /* storage is optional */ }
+  try { hide(localStorage.getItem("rvnb-folded") === "true"); } catch { /* storage is optional */ }
 }
 
-// Shrinks a table that is wider than the page. Below 60% it would be illegible, and scrolls instead.
+// Shrinks a table that is wider than the page. Below 60% it would be illegible, and scrolls instead; paper cannot scroll.
 const fitTables = () => {
+  const smallest = root.classList.contains("printing") ? 0.29 : 0.59;
   for (const box of document.querySelectorAll(".rvnb-table .scroll")) {
     const table = box.firstElementChild;
     table.style.zoom = "";
-    for (let zoom = 0.95; box.scrollWidth > box.clientWidth && zoom > 0.59; zoom -= 0.05) table.style.zoom = zoom;
+    for (let zoom = 0.95; box.scrollWidth > box.clientWidth && zoom > smallest; zoom -= 0.05) table.style.zoom = zoom;
   }
 };
 fitTables();
@@ -30,3 +31,17 @@ addEventListener("resize", fitTables);
 for (const solution of document.querySelectorAll("details.solution")) {
   solution.addEventListener("toggle", () => dispatchEvent(new Event("resize")));
 }
+
+// No script runs while a page is printed, so it is given the printed width just before, and the front page's claims are opened.
+let opened = [];
+addEventListener("beforeprint", () => {
+  root.classList.add("printing");
+  opened = [...document.querySelectorAll("details.claims:not([open])")];
+  for (const claims of opened) claims.open = true;
+  fitTables();
+});
+addEventListener("afterprint", () => {
+  root.classList.remove("printing");
+  for (const claims of opened) claims.open = false;
+  fitTables();
+});

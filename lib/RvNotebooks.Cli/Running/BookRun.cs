@@ -121,7 +121,7 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
         }
 
         var page = BookPage.Of(notebook, run, settings, skipped: cause?.Message, message => log.Warn($"{notebook.Label}, {message}"));
-        Dictionary<string, string> files = cause is null ? new(run.Files) { [notebook.Name + ".ipynb"] = notebook.Executed(run.Files) } : [];
+        Dictionary<string, string> files = cause is null ? new(run.Files) { [notebook.Name + ".ipynb"] = DownloadedNotebook.Text(notebook, page, run.Files) } : [];
         ownership.Require(page.Chapter, [.. files.Keys, page.FileName]);
         if (finished.Count == 0)
         {

@@ -24,7 +24,7 @@ public sealed class ManualBook : IDisposable
             new Dataset(new double[999])
             """,
         ]);
-        Study.Add("2-other/next", "# Next");
+        Study.Add("2-other/next", "# Next\n</script><b>zebra");
         Study.Succeed();
     }
 
@@ -64,7 +64,7 @@ public class BookTests(ManualBook book) : IClassFixture<ManualBook>
         page.PageError += (_, e) => problems.Add(e.Message);
         await page.SetViewportAsync(new ViewPortOptions { Width = 1000, Height = 800 });
 
-        foreach (var (path, plots) in new[] { ("index.html", 0), ("example/figure-1.html", 1), ("example/manual.html", 7) })
+        foreach (var (path, plots) in new[] { ("index.html", 0), ("example/figure-1.html", 1), ("example/manual.html", 8) })
         {
             await page.GoToAsync(new Uri(book.Study.Files[$"out/{path}"]).AbsoluteUri, timeout: 120_000);
             await page.WaitForExpressionAsync($"document.querySelectorAll('.rvnb-plot[data-state=drawn]').length === {plots}");
@@ -74,11 +74,57 @@ public class BookTests(ManualBook book) : IClassFixture<ManualBook>
 
         Assert.True(await page.EvaluateExpressionAsync<bool>(
             "(([a, b]) => a.bottom <= b.top)([...document.querySelector('mfrac').children].map(part => part.getBoundingClientRect()))"));
+        const string CodeIsVisible = "[...document.querySelectorAll('details.code')].some(cell => cell.checkVisibility())";
+        Assert.True(await page.EvaluateExpressionAsync<bool>(CodeIsVisible));
         await page.ClickAsync("#fold");
-        Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('details.code[open]').length"));
+        Assert.False(await page.EvaluateExpressionAsync<bool>(CodeIsVisible));
         Assert.Contains(requests, address => address.EndsWith("plotly.min.js", StringComparison.Ordinal));
         Assert.All(requests, address => Assert.Matches("^(file|data|blob):", address));
         Assert.Empty(problems);
+    }
+
+    [BrowserFact]
+    public async Task Search_works_from_a_file_and_leads_to_what_it_found()
+    {
+        await using var browser = await Browser.Launch(Browser.Find()!);
+        var page = await browser.NewPageAsync();
+        async Task<string[]> Search(string query)
+        {
+            await page.GoToAsync(new Uri(book.Study.Files["out/index.html"]).AbsoluteUri, timeout: 120_000);
+            await page.TypeAsync("nav input", query);
+            await Task.WhenAll(page.WaitForNavigationAsync(), page.Keyboard.PressAsync("Enter"));
+            return await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('#results a')].map(a => a.getAttribute('href'))");
+        }
+
+        Assert.Equal("../example/manual.html#figure-1", (await Search("two WALKS"))[0]);
+        Assert.Equal("../assets/glossary.html#qlike", (await Search("qlike"))[0]);
+        Assert.Equal("../assets/api.html#RvNotebooks.Backtest.Ahead", (await Search("Backtest.Ahead"))[0]);
+        Assert.Contains("../assets/references.html#the-five-papers", await Search("lyocsa"));
+        Assert.Empty(await Search("walks nonesuch"));
+
+        // The notebook's words would be an element if they were read as HTML.
+        Assert.Equal(["../other/next.html#next"], await Search("zebra"));
+        Assert.Contains("</script><b>zebra", await page.EvaluateExpressionAsync<string>("results.textContent"));
+    }
+
+    [BrowserFact]
+    public async Task Nothing_is_wider_than_a_phone_or_than_the_printed_page()
+    {
+        await using var browser = await Browser.Launch(Browser.Find()!);
+        var page = await browser.NewPageAsync();
+        await page.SetViewportAsync(new ViewPortOptions { Width = 380, Height = 700 });
+        foreach (var path in Appendix.All.Select(appendix => appendix.Address).Concat(["index.html", "example/manual.html"]))
+        {
+            await page.GoToAsync(new Uri(book.Study.Files[$"out/{path}"]).AbsoluteUri, timeout: 120_000);
+            Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{path} overflows.");
+        }
+
+        const string TablesFit = "[...document.querySelectorAll('.rvnb-table .scroll')].every(box => box.scrollWidth <= box.clientWidth + 1)";
+        Assert.False(await page.EvaluateExpressionAsync<bool>(TablesFit));
+        await page.EvaluateExpressionAsync("dispatchEvent(new Event('beforeprint'))");
+        await page.EmulateMediaTypeAsync(PuppeteerSharp.Media.MediaType.Print);
+        Assert.True(await page.EvaluateExpressionAsync<bool>(TablesFit));
+        Assert.False(await page.EvaluateExpressionAsync<bool>("[...document.querySelectorAll('nav, .bar, button')].some(e => e.checkVisibility())"));
     }
 
     [AttributeUsage(AttributeTargets.Method)]

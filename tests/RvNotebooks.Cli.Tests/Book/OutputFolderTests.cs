@@ -13,6 +13,8 @@ public sealed class OutputFolderTests : IDisposable
     [InlineData("out/index.html")]
     [InlineData("out/manifest.json")]
     [InlineData("out/assets/book.css")]
+    [InlineData("out/assets/glossary.html")]
+    [InlineData("out/assets/search.html")]
     [InlineData("out/assets/plotly.min.js")]
     [InlineData("out/two/b.ipynb")]
     [InlineData("out/two/b.html")]
