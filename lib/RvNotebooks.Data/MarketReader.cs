@@ -50,9 +50,11 @@ internal static class MarketReader
             (beside.Count > 0 ? beside : throw refusal!).ForEach(tally => tally.Warnings.Add($"The sheet {InputTable.Quote(sources[i].Part!)} holds only notes, and was passed over."));
         }
 
+        var feeds = results.OfType<IReadOnlyCollection<Feed>>().SelectMany(table => table)
+            .Concat(IntradayReader.ReadTogether([.. results.OfType<Layout>()], every)).ToList();
         if (sources.Where((source, i) => empty[i] && source.Part is null).ToList() is [var first, ..] rowless)
         {
-            var tally = results.SelectMany(Tallies).FirstOrDefault();
+            var tally = results.SelectMany(Tallies).FirstOrDefault() ?? feeds.FirstOrDefault()?.Tally;
             if (results.All(result => result is null))
             {
                 throw new InputException($"{first.Name}: it has no rows of data.");
@@ -61,7 +63,6 @@ internal static class MarketReader
             tally?.Warn($"{first.Name}{(rowless.Count > 1 ? $" and {rowless.Count - 1} more files" : null)} had no rows of data.");
         }
 
-        var feeds = results.OfType<IReadOnlyCollection<Feed>>().SelectMany(table => table).Concat(IntradayReader.ReadTogether([.. results.OfType<Layout>()], every));
         var daily = results.OfType<List<DailyPiece>>().SelectMany(table => table)
             .OrderBy(piece => piece.AreEvents ? 1 : 0).GroupBy(piece => $"{piece.AreEvents} {piece.Symbol}", StringComparer.OrdinalIgnoreCase)
             .Select(pieces => DailyTable.Join([.. pieces], options.Duplicates)).Select(joined => Wanted(joined.Series, joined.Tally, options));

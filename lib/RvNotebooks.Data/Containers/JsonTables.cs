@@ -127,8 +127,19 @@ internal static class JsonTables
         .Select(row => row.Key.StartsWith('#') ? [.. row] : row.Prepend((string.Empty, row.Key)).ToArray());
 
     private static (string Name, string Text)[] Cells(JsonElement row) => row.ValueKind == JsonValueKind.Object
-        ? [.. row.EnumerateObject().Select(member => (Unnumbered(member.Name), Text(member.Value)))]
+        ? [.. Members(row).Select(member => (Unnumbered(member.Name), Text(member.Value)))]
         : [.. Items(row).Select((item, i) => ($"#{i}", Text(item)))];
+
+    /// <summary>A row's members, with those of the one bar that it holds in place of that bar, as in OANDA's "mid".</summary>
+    private static IEnumerable<JsonProperty> Members(JsonElement row)
+    {
+        static bool IsBar(JsonProperty member) => member.Value.ValueKind == JsonValueKind.Object
+            && (member.Value.TryGetProperty("c", out _) || member.Value.TryGetProperty("close", out _));
+        var bars = row.EnumerateObject().Where(IsBar).ToList();
+        return bars is [var bar]
+            ? row.EnumerateObject().Where(member => !IsBar(member)).Concat(bar.Value.EnumerateObject())
+            : row.EnumerateObject();
+    }
 
     /// <summary>Alpha Vantage writes "1. open".</summary>
     private static string Unnumbered(string name) => name is [>= '1' and <= '9', '.', ' ', .. var rest] ? rest : name;

@@ -20,8 +20,15 @@ internal static class Quantities
     public static MeasureSeries Settle(MeasureSeries series, Quantity? stated, Tally tally)
     {
         var column = new[] { "rv", Volatility, "value" }.FirstOrDefault(series.Has);
-        if (column != "rv" && (column is null || stated is null) && (series.Has("close") || series.Has("ret")))
+        var isWanted = stated is null ? column == "rv" || (column == Volatility && IsRealized(series))
+            : column is not null && stated is not (Quantity.Prices or Quantity.Returns);
+        if (!isWanted && (series.Has("close") || series.Has("ret")))
         {
+            if (column == Volatility && stated is null)
+            {
+                tally.Notes.Add("The column of volatility is not used; --values volatility or --values annual-volatility takes it.");
+            }
+
             // Prices or returns that stand alone may be mislabelled. Beside each other, or in a bar, they are what they say.
             column = series.Has("open") || (series.Has("close") && series.Has("ret")) ? null : series.Has("ret") ? "ret" : "close";
         }
@@ -42,6 +49,7 @@ internal static class Quantities
         series = name == column && change is null ? series : Replace(series, column, name, change ?? (x => x));
         if (name != "rv")
         {
+            tally.Reading.AddRange(name == "close" && column != name ? ["taken as prices"] : []);
             return InDecimals(series, tally);
         }
 
@@ -70,6 +78,9 @@ internal static class Quantities
         var moves = Array.FindAll(values, value => Math.Abs(value) > 0);
         return moves.Length >= 10 && moves.Skip(1).Where((value, t) => value * moves[t] < 0).Count() > 0.25 * moves.Length;
     }
+
+    /// <summary>Beside closes, a volatility is what is to be forecast, unless it is as smooth as a moving average.</summary>
+    private static bool IsRealized(MeasureSeries series) => !series.Has("open") && UsualChange(series.Values(Volatility)) > 0.08;
 
     private static double[] FirstPositive(double[] values) =>
         Array.FindAll(values, value => value > 0) is var positive && positive.Length > Enough ? positive[..Enough] : positive;
@@ -132,7 +143,7 @@ internal static class Quantities
             tally.Warnings.Add(Invariant($"The values are usually {level:G2}: as variances, a volatility of {100 * Math.Sqrt(TradingDays * level):F0}% a year. ")
                 + "If they are standard deviations, use --values volatility; --values variance confirms them as they are.");
         }
-        else if (values.Length >= 3 * FewestToJudge && level >= 0.05 && change < SmoothestVariance)
+        else if (values.Length >= 3 * FewestToJudge && level >= Divide / 2.5 && change < SmoothestVariance)
         {
             tally.Warnings.Add("The values move half as much as a realized variance does, as a standard deviation would. If they "
                 + "are one, use --values volatility or --values annual-volatility; --values variance confirms them as they are.");

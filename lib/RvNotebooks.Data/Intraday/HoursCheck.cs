@@ -11,7 +11,8 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
     private static readonly string[] Zones =
     [
         "UTC", "America/New_York", "America/Chicago", "America/Denver", "America/Los_Angeles", "Europe/London", "Europe/Berlin", "Europe/Athens",
-        "Europe/Moscow", "Asia/Kolkata", "Asia/Shanghai", "Asia/Tokyo", "Australia/Sydney",
+        "Europe/Moscow", "Asia/Kolkata", "Asia/Shanghai", "Asia/Tokyo", "Australia/Sydney", "America/New_York+7", "Etc/GMT+5",
+        "America/Sao_Paulo", "Africa/Johannesburg", "Asia/Dubai", "Asia/Bangkok", "Pacific/Auckland",
     ];
 
     private static readonly string[] Exchanges = ["XNYS", "XNSE", "XLON", "XETR", "XASX", "XSHG", "XTKS", "XHKG"];
@@ -85,7 +86,7 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
         }
 
         var ignore = sample[0].Stamp.HasOffset ? "--ignore-offsets " : string.Empty;
-        var zone = Zones.Prepend(calendar.Zone.Id).Select(id => (Id: id, Share: Share(calendar, new ZoneClock(TradingCalendar.FindZone(id), ignoreOffsets: true)))).MaxBy(fit => fit.Share);
+        var zone = Zones.Prepend(calendar.Zone.Id).Select(id => (Id: id, Share: Share(calendar, new ZoneClock(ShiftedZone.Parse(id), ignoreOffsets: true)))).MaxBy(fit => fit.Share);
         if (zone.Share >= 0.7 && zone.Share > now + ClearGain)
         {
             return string.Create(
@@ -97,7 +98,7 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
         var extended = TradingCalendar.Parse("04:00-20:00@America/New_York");
         if (now < 0.7 && calendar.Name == "XNYS" && layout.Table.Options.TimeZone is null && !sample[0].Stamp.HasOffset
             && Share(extended, ZoneClock.For(layout, calendar)) < 0.95
-            && Array.Find(Zones, id => Share(extended, new ZoneClock(TradingCalendar.FindZone(id), true)) > 0.99) is { } wider)
+            && Array.Find(Zones, id => Share(extended, new ZoneClock(ShiftedZone.Parse(id), true)) > 0.99) is { } wider)
         {
             return $"The time zone is probably wrong: the prices fit New York's extended hours with --time-zone {wider}.";
         }

@@ -36,7 +36,11 @@ internal static class TradeRows
             }
         }
 
-        return -1;
+        // Under any other header, words for both trades and orders. Two tickers would hardly be such a pair.
+        bool HasBoth(int column) => table.Cells(column).FirstOrDefault() is [var first, ..] && char.IsAsciiLetter(first)
+            && table.Cells(column).Take(300).Distinct().Take(13).Select(InputTable.Key).ToList() is { Count: <= 12 } kinds
+            && kinds.Exists(kind => kind.Length > 3 && Trades.Contains(kind)) && kinds.Exists(Orders.Contains);
+        return Enumerable.Range(0, Math.Min(table.Header.Length, 32)).FirstOrDefault(HasBoth, -1);
     }
 
     /// <summary>A warning for prices that belong to orders, with nothing to tell which of them traded.</summary>

@@ -16,6 +16,7 @@ internal sealed class WeekEdges
         "UTC", "America/New_York", "Etc/GMT+5", "America/New_York+7", "Europe/London-5", "America/Chicago", "Europe/London",
         "Europe/Berlin", "Europe/Athens", "Etc/GMT-1", "Etc/GMT-2", "Europe/Moscow", "Asia/Kolkata", "Asia/Shanghai",
         "Asia/Tokyo", "Australia/Sydney", "America/Los_Angeles",
+        "America/Denver", "America/Sao_Paulo", "Asia/Dubai", "Asia/Bangkok", "Pacific/Auckland",
     ];
 
     private readonly List<(Stamp Last, Stamp First)> weekends = [];

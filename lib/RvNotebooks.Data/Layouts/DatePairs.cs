@@ -17,15 +17,24 @@ internal static class DatePairs
             : table.Mostly(c, cell => !Numbers.IsNumber(cell) && StampParser.IsStamp(cell))) && 2 * Days(c) > Days(time.DateColumn);
         var dates = Enumerable.Range(0, names.Length - 1).Where(IsDates).ToList();
         dates.RemoveAll(c => dates.Contains(c + 1) || !table.Mostly(c + 1, Numbers.IsNumber));
+
+        // A namesake of the date column with no values after it leaves open which series it dates.
+        bool IsStray(int c) => c != time.DateColumn && !dates.Contains(c) && IsCalledDate(names[c])
+            && Stem(names[c]) == Stem(names[time.DateColumn]) && IsDates(c) && !AreOneClock(table, time.DateColumn, c);
+        if (Enumerable.Range(0, names.Length).Any(IsStray))
+        {
+            throw Refusal(table, "Put each date column before its values, or choose one for all with --column date=NAME");
+        }
+
         return dates.Count > 1 && dates.Contains(time.DateColumn) ? dates : [];
     }
 
     /// <summary>Refuses pairs whose values have one name, or belong to no symbol.</summary>
     public static void RequireSymbols(InputTable table, string[] names, List<int> dates)
     {
-        bool Differ(string[] row) => dates.Select(row.ElementAtOrDefault).Distinct().Count() > 1;
         if (dates.Count > 0 && dates.TrueForAll(c => IsCalledDate(names[c]) || names[c].Length == 0)
-            && dates.Exists(c => ColumnNames.Field(names[c + 1]) is not null) && table.Sample.Exists(Differ))
+            && dates.Exists(c => ColumnNames.Field(names[c + 1]) is not null)
+            && dates.Skip(1).Any(other => !AreOneClock(table, dates[0], other)))
         {
             throw Refusal(table, "Name each series after its symbol, as in --columns date,ACME,date,BOLT");
         }
@@ -56,7 +65,23 @@ internal static class DatePairs
         };
     }
 
-    private static bool IsCalledDate(string name) => ColumnNames.IsTime(name.TrimEnd("0123456789._ ".ToCharArray()));
+    /// <summary>Whether two columns spell the same moments, if in other zones, as a stamp and its Unix time do.</summary>
+    private static bool AreOneClock(InputTable table, int one, int other)
+    {
+        var (first, second, offsets) = (table.Stamps(one), table.Stamps(other), new HashSet<long>());
+        foreach (var row in table.Sample.Where(row => row.ElementAtOrDefault(one) != row.ElementAtOrDefault(other)))
+        {
+            var areRead = first.TryParse(row.ElementAtOrDefault(one) ?? string.Empty, out var left)
+                & second.TryParse(row.ElementAtOrDefault(other) ?? string.Empty, out var right);
+            offsets.Add(areRead ? left.Clock - right.Clock : Stamp.DayLength);
+        }
+
+        return offsets.Count <= 3 && offsets.All(offset => Math.Abs(offset) < Stamp.DayLength);
+    }
+
+    private static bool IsCalledDate(string name) => ColumnNames.IsTime(Stem(name));
+
+    private static string Stem(string name) => name.TrimEnd("0123456789._ ".ToCharArray());
 
     private static InputException Refusal(InputTable table, string advice) =>
         table.Error($"it has several date columns, which differ, for series side by side. {advice}");

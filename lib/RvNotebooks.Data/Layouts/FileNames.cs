@@ -8,7 +8,7 @@ internal static partial class FileNames
     /// <summary>The first words of the name that are not an interval, a date or a description: BRK-B in BRK-B_5min_2020.csv.gz.</summary>
     public static string Symbol(string fileName)
     {
-        var stem = Extension().Replace(fileName, string.Empty);
+        var stem = Extension().Replace(fileName, string.Empty).Replace("DAT_MT_", "DAT_", StringComparison.Ordinal);
         var words = Word().Matches(stem);
         var first = words.FirstOrDefault(word => !IsDescription(word.Value));
         var last = words.SkipWhile(word => word != first).TakeWhile(word => !IsDescription(word.Value)).LastOrDefault();

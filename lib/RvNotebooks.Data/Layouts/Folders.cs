@@ -25,8 +25,9 @@ internal static class Folders
         {
             var byOwner = namesakes.ToLookup(table => table.Owner, table => table.Index);
             var areDays = namesakes.Skip(1).Any() && namesakes.All(table => FileNames.Date(table.Name) is not null);
+            var areTickers = byOwner.All(own => IsTicker(own.Key)) && !namesakes.Any(table => IsTicker(table.Name));
             if (namesakes.Key.Length == 0 ? byOwner.Count > 1 || areDays
-                : byOwner.Count > 1 && Disagree(byOwner.Select(own => own.SelectMany(values))))
+                : byOwner.Count > 1 && Disagree(areTickers, byOwner.Select(own => own.SelectMany(values))))
             {
                 foreach (var (index, owner, name) in namesakes.Where(table => values(table.Index).Any()))
                 {
@@ -63,7 +64,10 @@ internal static class Folders
         }
     }
 
-    private static bool Disagree(IEnumerable<IEnumerable<((string, long) Key, double Value)>> folders)
+    private static bool IsTicker(string name) => name.Length <= 12 && name.Any(char.IsUpper) && !name.Any(char.IsLower);
+
+    /// <summary>Without a time in common, the names decide: ACME/kurse.csv and BOLT/kurse.csv are two symbols.</summary>
+    private static bool Disagree(bool ifApart, IEnumerable<IEnumerable<((string, long) Key, double Value)>> folders)
     {
         var (seen, shared, different) = (new Dictionary<(string, long), double>(), 0, 0);
         foreach (var (key, value) in folders.SelectMany(folder => folder.DistinctBy(one => one.Key)))
@@ -75,6 +79,6 @@ internal static class Folders
             }
         }
 
-        return 2 * different > shared;
+        return shared == 0 ? ifApart : 2 * different > shared;
     }
 }

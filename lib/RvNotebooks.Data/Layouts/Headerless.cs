@@ -12,7 +12,7 @@ internal static class Headerless
         {
             ("binance", _) when Vendor.BinanceTimeColumn(first) is > 0 and var time =>
                 time == 4 ? "- price volume - date" : "- price volume - - date",
-            ("ninjatrader", 5) => "date price bid ask volume",
+            ("ninjatrader", 5) when !IsOhlc(table, 1) || table.Cells(4).All(Numbers.IsWhole) => "date price bid ask volume",
             ("ninjatrader", 3) => "date price volume",
             ("binance", _) => "date open high low close volume",
             ("histdata", 4) => "date bid ask",
@@ -35,6 +35,12 @@ internal static class Headerless
             names.Add("symbol");
         }
 
+        if (TimeParts.InOrder(table) is { } parts && parts.Columns.First() == names.Count)
+        {
+            names.AddRange(parts.Names());
+            return WithValues(table, names, parts.HasClock);
+        }
+
         names.Add(table.Mostly(names.Count, cell => IsClock(cell) && !StampParser.IsStamp(cell)) ? "time" : "date");
 
         // A bare 931 is a time only if the dates repeat, and the prices start after it.
@@ -45,7 +51,13 @@ internal static class Headerless
             names.Add("time");
         }
 
-        return width - names.Count == 1 ? [.. names, names[^1] == "time" || table.Mostly(date, cell => cell.Length > 10) ? "price" : "value"]
+        return WithValues(table, names, names[^1] == "time" || table.Mostly(date, cell => cell.Length > 10));
+    }
+
+    private static List<string> WithValues(InputTable table, List<string> names, bool hasTimes)
+    {
+        var isLone = table.Header.Length - names.Count == 1;
+        return isLone ? [.. names, hasTimes ? "price" : "value"]
             : IsOhlc(table, names.Count) ? [.. names, "open", "high", "low", "close", "volume"]
             : throw table.Error("it has no header, and its columns are not a time followed by one price or by open, high, low and close. Name them, as in --columns date,time,price,-");
     }

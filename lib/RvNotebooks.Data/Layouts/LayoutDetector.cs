@@ -29,6 +29,7 @@ internal static class LayoutDetector
         var symbolColumn = shownSymbol ?? FindSymbol(table, names, time);
         var pairs = symbolColumn < 0 ? DatePairs.Find(table, names, time) : [];
         DatePairs.RequireSymbols(table, names, pairs);
+        symbolColumn = vendor.Name == "crsp" && shownSymbol is null ? LastingSymbol(table, symbolColumn) : symbolColumn;
         var isIntraday = IsIntraday(table, time, symbolColumn);
         var columns = Enumerable.Range(0, names.Length)
             .Where(c => !time.Uses(c) && !pairs.Contains(c) && c != symbolColumn && names[c] != "-" && !InputTable.Key(names[c]).StartsWith("unnamed", StringComparison.Ordinal))
@@ -52,7 +53,9 @@ internal static class LayoutDetector
 
         if (symbolColumn < 0 && Stacked(table, names, columns, fields) is { Count: > 0 } stacked)
         {
-            layout = layout with { Series = stacked };
+            layout = stacked.Find(one => one.Symbol is "log" or "ln" or "Log" or "Ln" && one.Main.Key != "ret") is { } logs
+                ? throw table.Error($"{table.NameOf(logs.Main.Value)} holds logarithms, which must be undone first with exp()")
+                : layout with { Series = stacked };
         }
         else if (vendor.Name != "wide" && BarColumns.Find(table, names, columns, time) is { } bar)
         {
@@ -107,6 +110,26 @@ internal static class LayoutDetector
             .Concat(candidates.Where(c => InputTable.Key(names[c]) == "instrumentid"))
             .Concat(candidates.Where(c => InputTable.Key(names[c]) is "index" or "name" or "stock" or "code" or "security" && IsLabel(c) && !table.Mostly(c, Numbers.IsNumber)))
             .FirstOrDefault(-1);
+    }
+
+    /// <summary>CRSP's tickers change, lapse and are shared by classes of shares. If any does, PERMNO names the symbols.</summary>
+    private static int LastingSymbol(InputTable table, int ticker)
+    {
+        var permno = table.Find("permno");
+        if (permno < 0 || ticker < 0 || ticker == permno || table.Options.Fields?.ContainsKey("symbol") == true)
+        {
+            return ticker;
+        }
+
+        var pairs = new HashSet<(string Permno, string Ticker)>();
+        using var rows = table.Rows();
+        while (pairs.Count <= Limits.Symbols && rows.Read())
+        {
+            pairs.Add((rows.Text(permno), rows.Text(ticker)));
+        }
+
+        return pairs.DistinctBy(pair => pair.Permno).Count() == pairs.Count
+            && pairs.DistinctBy(pair => pair.Ticker).Count(pair => pair.Ticker.Length > 0) == pairs.Count ? ticker : permno;
     }
 
     /// <summary>Intraday data have two times on one day for one symbol, or too few rows to be anything else.</summary>

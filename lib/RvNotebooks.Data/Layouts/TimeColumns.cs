@@ -30,7 +30,8 @@ internal sealed class TimeColumns
         ClockColumn = hasTime || parts?.HasClock == true ? -1 : Enumerable.Range(0, names.Length).FirstOrDefault(
             c => c != DateColumn && ColumnNames.IsTime(names[c]) && table.Mostly(c, cell => cell.Contains(':', StringComparison.Ordinal) || (ColumnNames.Field(names[c]) == "time" && Numbers.IsNumber(cell))), -1);
         if (ClockColumn < 0 && !hasTime && parts is null && DateColumn >= 0 && names.ElementAtOrDefault(DateColumn + 1) is not (null or "-")
-            && table.Mostly(DateColumn + 1, cell => cell is [_, ':', _, _, ..] or [_, _, ':', _, _, ..] && char.IsAsciiDigit(cell[0]))
+            && table.Mostly(DateColumn + 1, cell => (cell is [_, ':', _, _, ..] or [_, _, ':', _, _, ..] && char.IsAsciiDigit(cell[0]))
+                || (CountsTime(names[DateColumn + 1]) && Numbers.IsNumber(cell)))
             && table.Cells(DateColumn).Take(20).Distinct().Count() < 10)
         {
             // Times of day beside dates that repeat, under a header of any language.
@@ -40,7 +41,9 @@ internal sealed class TimeColumns
         if (DateColumn < 0 && parts?.HasDate != true)
         {
             fixedDay = ClockColumn < 0 && parts is null ? throw table.Error($"no column holds dates or times. {table.DescribeColumns()}")
-                : Stamp.DayOf(table.Options.Date ?? FileNames.Date(table.Source.FileName) ?? throw table.Error("its rows have a time but no date, and neither has its name. Give the day with --date"));
+                : Stamp.DayOf(table.Options.Date ?? FileNames.Date(table.Source.FileName) ?? throw table.Error(
+                    "its rows have a time but no date, and neither has its name. If they are of one day, give it with --date; "
+                    + "if a column holds the days, write them as 2020-01-31"));
         }
 
         unit = ClockColumn < 0 ? default : vendor.Name == "quantconnect" ? ClockUnit.Milliseconds : vendor.Name == "lobster" ? ClockUnit.Seconds : UnitOf(table, ClockColumn);
@@ -176,7 +179,10 @@ internal sealed class TimeColumns
         {
             var field = ColumnNames.Field(names[c]);
             var isFirst = c == 0 && field is null;
-            if (names[c] == "-" || !table.Mostly(c, cell => (StampParser.IsStamp(cell) && (field is "date" or "time" || isFirst || !Numbers.IsNumber(cell))) || (field == "date" && either[0].TryParse(cell, out _))))
+
+            // Oxford-Man's open_time, such as 93004, is no spreadsheet's serial.
+            var mayBeSerial = field == "date" && InputTable.Key(names[c]) != "opentime";
+            if (names[c] == "-" || !table.Mostly(c, cell => (StampParser.IsStamp(cell) && (field is "date" or "time" || isFirst || !Numbers.IsNumber(cell))) || (mayBeSerial && either[0].TryParse(cell, out _))))
             {
                 continue;
             }
@@ -207,6 +213,10 @@ internal sealed class TimeColumns
         // A column that is called a date is one; its first bad cell is then reported by line.
         return best >= 0 ? best : Array.FindIndex(names, name => InputTable.Key(name) is "date" or "datetime" or "timestamp");
     }
+
+    private static bool CountsTime(string header) => InputTable.Key(header) is var key
+        && (key is "seconds" or "second" or "secs" or "sec" or "ms" or "msec" or "millis" or "milliseconds" or "timems"
+            || key.EndsWith("ofday", StringComparison.Ordinal) || key.EndsWith("midnight", StringComparison.Ordinal));
 
     private static bool IsInOrder(InputTable table, int column)
     {

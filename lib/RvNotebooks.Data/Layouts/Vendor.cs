@@ -83,6 +83,7 @@ internal sealed partial record Vendor(string Name)
         var (file, first) = (table.Source.FileName, FirstRow(table));
         return LobsterName().IsMatch(file) ? "lobster"
             : QuantConnectName().IsMatch(file) && !table.HasHeader ? "quantconnect"
+            : !table.HasHeader && file.StartsWith("DAT_MT_", StringComparison.Ordinal) ? "histdata"
             : keys.IsSupersetOf(["calls", "puts", "strike"]) ? "cboe"
             : !table.HasHeader && file.ToUpperInvariant().Split('.') is [_, .., "LAST" or "BID" or "ASK", "TXT"] or [_, .., "LAST" or "BID" or "ASK", "TXT", _] ? "ninjatrader"
             : keys.IsSupersetOf(["bid", "ask"]) && (keys.Contains("flags") || table.Header.Contains("<BID>")) ? "metatrader"

@@ -11,6 +11,9 @@ internal static class DailyJumps
     // Above every lone day of the Dow's stocks and 19 indices since 2000, the flash crash included.
     private static readonly double LoneSpike = Math.Log(130);
 
+    // From one month to the next, after a day's leap. An annual variance is 252 times a daily one.
+    private static readonly double LastingShift = Math.Log(60);
+
     public static List<Finding> In(MeasureSeries series)
     {
         var findings = new List<Finding>();
@@ -54,7 +57,7 @@ internal static class DailyJumps
             var odd = Enumerable.Range(t - 1, Math.Min(Neighbours, logs.Length - t + 1)).Where(day => Math.Abs(logs[day] - around) > AnotherScale);
             var (before, after) = (logs[Math.Max(t - 30, 0)..t], logs[t..Math.Min(t + 30, logs.Length)]);
             var shift = Plausibility.Median(after) - Plausibility.Median(before);
-            if (Math.Min(before.Length, after.Length) >= Neighbours && Math.Abs(shift) > AnotherScale)
+            if (Math.Min(before.Length, after.Length) >= Neighbours && Math.Abs(shift) > LastingShift)
             {
                 yield return new(dates[t], $"the variance {PriceJumps.Move(shift)} for good (another unit from then on?)", false);
                 continue;
@@ -102,7 +105,7 @@ internal static class DailyJumps
             if (ranges[t] > 20 * typical)
             {
                 var what = FormattableString.Invariant($"the bar's highest price is {Math.Exp(ranges[t]):#,0.#} times its lowest");
-                yield return new(series.Dates[t], $"{what} ({cause ?? "a crash, or a false price"})",
+                yield return new(series.Dates[t], $"{what} ({cause ?? (ranges[t] > Math.Log(50) ? "a false price" : "a crash, or a false price")})",
                     (isCalm && (cause is not null || ranges[t] > Math.Log(5))) || ranges[t] > Math.Log(50));
             }
         }

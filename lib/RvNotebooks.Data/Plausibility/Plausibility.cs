@@ -14,6 +14,9 @@ internal static class Plausibility
     // A move of 50% in a day.
     private const double WildVariance = 0.25;
 
+    // A move of 3% in a day. Below it, noise is the bounce between bid and ask that every fine grid has.
+    private const double NoisyVariance = 0.0009;
+
     /// <summary>Checks sampled prices, and returns the days to leave out.</summary>
     public static HashSet<LocalDate> Check(ReturnGrid grid, ReadOptions options, Tally tally)
     {
@@ -29,6 +32,12 @@ internal static class Plausibility
         {
             tally.Warnings.Add("The values stay near 1 and each move is undone, as if they were gross returns, not prices. "
                 + "If so, cumulate them first.");
+        }
+        else if (IsMostlyNoise(grid))
+        {
+            tally.Warnings.Add("Nearly every move is undone by the next, so the measures are mostly noise. The prices may be "
+                + "those of orders, or of several instruments, or bounce over a wide spread. Keep one instrument's trades, "
+                + "give the best bid and ask, or sample less often with --every.");
         }
 
         tally.Warn(Pauses.Warning(grid));
@@ -87,6 +96,19 @@ internal static class Plausibility
 
     private static int DaysBefore(IReadOnlyList<LocalDate> dates, int t) => dates[t] is var now && dates[t - 1] is var before
         && now.Month == before.Month && now.Year == before.Year ? now.Day - before.Day : Period.DaysBetween(dates[t - 1], now);
+
+    /// <summary>Noise alone has an autocorrelation of −0.5. A few days, spread over the sample, show it.</summary>
+    private static bool IsMostlyNoise(ReturnGrid grid)
+    {
+        var (returns, days, noisy, sum) = (0, 0, 0, 0.0);
+        for (var d = 0; d < grid.Count; d += 1 + (grid.Count / 10))
+        {
+            (returns, days, sum) = (returns + grid[d].Length, days + 1, sum + Autocorrelation(grid[d]));
+            noisy += Reduce.Dot(grid[d], grid[d]) > NoisyVariance ? 1 : 0;
+        }
+
+        return returns >= 150 && 2 * noisy > days && sum / days < -0.38;
+    }
 
     private static double Autocorrelation(ReadOnlySpan<double> returns) =>
         returns.Length < 10 ? 0 : Reduce.Dot(returns[1..], returns[..^1]) / Reduce.Dot(returns, returns);

@@ -14,6 +14,7 @@ internal static class PriceJumps
     private const double SmallestFalseSpike = 0.15;
     private const double SmallestShift = 0.2;
     private const double TimesTypical = 40;
+    private const double TimesUsualVariance = 500;
     private static readonly double Fivefold = Math.Log(5) + 0.1;
 
     /// <summary>Leaps between grid points, and whole days on another scale than the days beside them.</summary>
@@ -35,6 +36,11 @@ internal static class PriceJumps
                 {
                     findings.Add(finding);
                 }
+            }
+
+            if ((findings.Count == 0 || findings[^1].Date != grid.Dates[d]) && WildDay(grid, d) is { } wild)
+            {
+                findings.Add(wild);
             }
         }
 
@@ -65,7 +71,8 @@ internal static class PriceJumps
             {
                 yield return new(dates[t], $"the close {Move(returns[t])} ({cause ?? "a false price"})", true);
             }
-            else if (largeNearby <= (isUndone ? 2 : 1) && (cause is not null || size > Math.Log(isUndone ? 1.5 : 5)))
+            else if (largeNearby <= (isUndone ? 2 : 1)
+                && (cause is not null || size > Math.Log(isUndone || (areAdjusted && size > 60 * typical) ? 1.5 : 5)))
             {
                 yield return new(dates[t], $"the close {Move(returns[t])} ({cause ?? "a false price"}?)", false);
             }
@@ -116,6 +123,18 @@ internal static class PriceJumps
         return !isCalm ? null
             : back > 0 ? new(date, $"{move} and comes straight back (a false price)", size > SmallestFalseSpike)
             : new(date, $"{move}, in calm trading ({cause ?? "news, or a false price"})", cause is not null);
+    }
+
+    /// <summary>False prices that are so many that none stands out from those beside it.</summary>
+    private static Finding? WildDay(ReturnGrid grid, int d)
+    {
+        var variance = Reduce.Dot(grid[d], grid[d]);
+        var near = Enumerable.Range(d - 5, 11).Where(day => day != d && day >= 0 && day < grid.Count);
+        return variance > SmallestShift * SmallestShift
+            && variance / Plausibility.Median(near.Select(day => Reduce.Dot(grid[day], grid[day]))) is var times
+            && times > TimesUsualVariance && double.IsFinite(times)
+            ? new(grid.Dates[d], Invariant($"the variance is {times:N0} times that of the days around (false prices?)"), false)
+            : null;
     }
 
     /// <summary>A day's returns can all be right while its prices are in cents; its open and close are then false.</summary>

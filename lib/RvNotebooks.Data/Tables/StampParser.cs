@@ -26,6 +26,9 @@ internal sealed class StampParser(DateOrder order, bool allowSerial = false)
     /// <summary>MATLAB's count of days, from 1889 to 2108.</summary>
     public static bool IsDatenum(double number) => number is > 690_000 and < 770_000;
 
+    /// <summary>The number of a month's English name, whole or shortened; else 0.</summary>
+    public static int Month(ReadOnlySpan<byte> word) => Find(Months, word);
+
     public bool TryParse(string text, out Stamp stamp) => TryParse(Encoding.UTF8.GetBytes(text), out stamp);
 
     /// <summary>Succeeds only for the last date again, in ten characters, followed by HH:mm:ss: nearly every row of most files.</summary>
@@ -115,6 +118,13 @@ internal sealed class StampParser(DateOrder order, bool allowSerial = false)
     private bool TryNumeric(ReadOnlySpan<byte> cell, out Stamp stamp)
     {
         stamp = default;
+
+        // MATLAB's save -ascii -double. With fewer digits the time of day would be lost.
+        if (cell is [_, (byte)'.', .., (byte)'e', (byte)'+', (byte)'0', (byte)'5'] and { Length: >= 16 and < 32 })
+        {
+            return TryNumeric([cell[0], .. cell[2..7], (byte)'.', .. cell[7..^4]], out stamp);
+        }
+
         var rest = cell;
         var digits = Clocks.Digits(ref rest, 19, out var number);
         if (digits < 5 || digits is 7 or 8 or 11 || number < 0 || (digits == 6 && !IsDatenum(number)))

@@ -85,6 +85,13 @@ public class ContainerTests
             Bars.Csv(bars, "year,month,day,hour,minute,kind,price", b => $"{b.Time("yyyy,M,d,H,m")},A,{b.Close}"),
             Bars.Csv(bars, "Time|Exchange|Symbol|Sale Condition|Trade Price|Date", b => $"{b.Time("HHmmssfff")}000000|N|A|@|{b.Close}|20240307"),
             Bars.Csv(bars, "ts_event,action,price", b => $"{b.Start.ToUnixTimeMilliseconds()},{(b.Open < b.Close ? "T" : "A")},{b.Close}"),
+            Bars.Csv(bars, null, b => $"{b.Time("yyyy,M,d,H,m,s")},{b.Close}"),
+            Bars.Csv(bars, "<DATE>\t<TIME>\t<BID>\t<ASK>", b => $"{b.Time("yyyy.MM.dd\tHH:mm:ss.fff")}\t{b.Low}\t{(b.Open < b.Close ? b.High : null)}"),
+            Bars.Csv(bars, "date,open,close", b => $"{b.Time("ddMMMyyyy:HH:mm:ss")},{b.Open},{b.Close}"),
+            Bars.Csv(bars, "date,price", b => $"{b.Start.ToDateTimeUtc().ToOADate() + 693_960:0.00000000000000e+00},{b.Close}"),
+            "PERMNO,date,TICKER,PRC\n7,20200102,OLD,31.5\n7,20200103,OLD,32\n7,20200106,NEW,31\n",
+            "SPX,Last: 5100.5\n\"Date: March 7, 2024 at 4:00 PM EST\"\nExpiration Date,Calls,Bid,Ask,IV,Strike,Puts,Bid,Ask,IV\n"
+                + "Fri Apr 19 2024,SPX240419C05000000,150,151,0.15,5000,SPX240419P05000000,30,31,0.16\n",
             "Date,A,Date,B\n21916,1.5,21916,2.5\n21917,1.25,21920,3.5\n21920,1.75,,\n",
             "PERMNO,date,PRC,RET\n10107,20200102,-31.5,C\n10107,20200103,32,0.015\n10107,20200106,31,-99\n",
             "Title\nDatum;A;B\n02.01.2020;1,5;\"2,5\"\n03.01.2020;1.001,5;NA\n06.01.2020;1,25;3\n",
@@ -114,11 +121,20 @@ public class ContainerTests
     }
 
     [Fact]
-    public void Mutated_LOBSTER_messages_end_in_a_result_or_a_clear_error()
+    public void Mutated_LOBSTER_files_end_in_a_result_or_a_clear_error()
     {
         var messages = Bars.Csv(Bars.March[..40], null, b =>
             $"{b.Start.InZone(Bar.NewYork).NanosecondOfDay / 1e9},{(b.Open < b.Close ? 4 : 1)},7,100,{b.Close * 1e4:F0},1");
         Fuzz.Run([Encoding.UTF8.GetBytes(messages)], [.. ",\n.-0179e"u8], rounds: 600, "A_2024-03-07_34200000_57600000_message_1.csv");
+
+        using var folder = new TempFolder();
+        folder.Write("A_2024-03-07_34200000_57600000_message_1.csv", messages);
+        var book = Bars.Csv(Bars.March[..40], null, b => $"{b.High * 1e4:F0},100,{b.Low * 1e4:F0},200");
+        Fuzz.Run([Encoding.UTF8.GetBytes(book)], [.. ",\n.-0179e"u8], rounds: 400, bytes =>
+        {
+            File.WriteAllBytes(folder["A_2024-03-07_34200000_57600000_orderbook_1.csv"], bytes);
+            _ = MarketData.Read(folder.Path);
+        });
     }
 
     [Fact]

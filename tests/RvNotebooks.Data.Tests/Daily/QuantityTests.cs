@@ -34,6 +34,31 @@ public class QuantityTests
     }
 
     [Fact]
+    public void A_CRSP_share_whose_ticker_changes_stays_one_series()
+    {
+        const string Rows = "PERMNO,date,TICKER,PRC\n7,20200102,OLD,31.5\n7,20200103,OLD,32\n";
+        Assert.Equal(["OLD"], Bars.Read(Rows).ToPanel().Symbols);
+        Assert.Equal([31.5, 32, 31], Bars.Read(Rows + "7,20200106,NEW,31\n").ToPanel()["7"]["close"]);
+    }
+
+    [Fact]
+    public void A_volatility_beside_closes_is_the_target_unless_the_prices_are_asked_for()
+    {
+        var text = Bars.Lines("date,close,realized_vol", Days.Select((day, t) =>
+            (FormattableString)$"{day.Iso()},{Closes[t]},{Math.Sqrt(Variances[t])}"));
+        Close.Relative(Variances, Bars.Read(text).ToPanel()[0]["rv"], 1e-12);
+        Assert.Equal(Closes, Bars.Read(text, "values=prices").ToPanel()[0]["close"]);
+    }
+
+    [Fact]
+    public void Variances_annualised_from_some_day_and_a_lone_return_in_percent_are_named()
+    {
+        string Warning(string text) => Assert.Single(Bars.Read(text).Reports[0].Warnings);
+        Assert.Contains(Days[90].Iso(), Warning(Csv("rv", Variances.Select((rv, t) => t < 90 ? rv : 252 * rv))), StringComparison.Ordinal);
+        Assert.Contains(Days[60].Iso(), Warning(Csv("ret", Returns.Select((r, t) => t == 60 ? 1.2 : r))), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_day_on_another_scale_is_dropped_on_request_and_its_leap_goes_with_it()
     {
         var variances = Bars.Read(Csv("rv", Variances.Select((rv, t) => t == 50 ? 1e4 * rv : rv)), "impossible-days=drop");
@@ -62,6 +87,16 @@ public class QuantityTests
     {
         var panel = Bars.Read("Date,A,Date,B\n2020-01-02,1,2020-01-03,4\n2020-01-03,2,2020-01-06,5\n2020-01-06,3,,\n").ToPanel();
         Assert.Equal([(new LocalDate(2020, 1, 3), 4.0), (new LocalDate(2020, 1, 6), 5.0)], panel["B"].Dates.Zip(panel["B"]["rv"]));
+        var reversed = Bars.Refusal("A,Date,B,Date\n1,2020-01-02,4,2020-01-03\n2,2020-01-03,5,2020-01-06\n");
+        Assert.Contains("before its values", reversed, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Oxford_Mans_opening_time_is_not_its_date()
+    {
+        var series = Bars.Read(",Symbol,open_time,rv5,rsv\n2000-01-03 00:00:00+00:00,.SPX,93004.0,2e-4,1e-4\n"
+            + "2000-01-04 00:00:00+00:00,.SPX,93009.0,3e-4,1e-4\n").ToPanel()["SPX"];
+        Assert.Equal([new(2000, 1, 3), new(2000, 1, 4)], series.Dates);
     }
 
     private static double[] Draw(Func<double, double> shape)

@@ -13,6 +13,13 @@ public class InferenceTests
         ["SAS"] = ("dt,open,close", b => $"{b.Time("ddMMMyyyy:HH:mm:ss")},{b.Open},{b.Close}"),
         ["packed"] = ("time,open,close", b => $"{b.Time("yyyyMMddHHmmssfff")},{b.Open},{b.Close}"),
         ["parts"] = ("year,month,day,hour,minute,open,close", b => $"{b.Time("yyyy,M,d,H,m")},{b.Open},{b.Close}"),
+        ["parts in other words"] = ("an,mois,jour,heure,mn,s,open,close", b => $"{b.Time("yyyy,M,d,H,m,s")},{b.Open},{b.Close}"),
+        ["parts without a header"] = (string.Empty, b => $"{b.Time("yyyy,M,d,H,m")},{b.Ohlc}"),
+        ["a month's name"] = ("day,month,year,time,open,close", b => $"{b.Time("d,MMM,yyyy,HH:mm")},{b.Open},{b.Close}"),
+        ["seconds of the day"] = ("date,seconds,open,close", b => $"{b.Time("yyyyMMdd")},{Serial(b) % 1 * 86_400:F0},{b.Open},{b.Close}"),
+        ["datenum with an exponent"] = ("date,open,close", b => $"{Serial(b) + 693_960:0.00000000000000e+00},{b.Open},{b.Close}"),
+        ["two spellings of one time"] = ("datetime,open,close,timestamp,trades", b =>
+            $"{b.Time()},{b.Open},{b.Close},{b.Start.ToUnixTimeMilliseconds()},7"),
         ["rounded serials"] = ("time,open,close", b => $"{Serial(b):F5},{b.Open},{b.Close}"),
         ["datenum"] = ("t,open,close", b => $"{Serial(b) + 693_960:F7},{b.Open},{b.Close}"),
         ["seconds since 1960"] = ("datetime,open,close", b => $"{(Serial(b) - 21_916) * 86_400:F0},{b.Open},{b.Close}"),
@@ -108,6 +115,31 @@ public class InferenceTests
         var events = Bars.Csv(Days, "time,action,price", b =>
             $"{b.Time()}.000,T,{b.Open}\n{b.Time("yyyy-MM-dd HH:mm", plusMinutes: 4)}:31.5,T,{b.Close}\n{b.Time("yyyy-MM-dd HH:mm", plusMinutes: 4)}:47.1,A,999");
         Bars.AssertMeasures(Days, Bars.Read(events));
+    }
+
+    [Fact]
+    public void Orders_are_known_under_any_header_and_unmarked_ones_by_their_noise()
+    {
+        var events = Bars.Csv(Days, "time,msg,price", b =>
+            $"{b.Time()}.000,TRADE,{b.Open}\n{b.Time("yyyy-MM-dd HH:mm", plusMinutes: 4)}:31.5,TRADE,{b.Close}\n{b.Time("yyyy-MM-dd HH:mm", plusMinutes: 4)}:47.1,ADD,999");
+        Bars.AssertMeasures(Days, Bars.Read(events));
+        var random = new Random(1);
+        AssertWarns("mostly noise", Bars.Read(Bars.Csv(Days, "time,price", b => $"{b.Time()},{b.Open + random.Next(-20, 21)}")));
+        Assert.Contains("logarithms", Bars.Refusal(Bars.Csv(Days, "time,log_price", b => $"{b.Time()},{Math.Log(b.Open)}")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_day_full_of_false_prices_is_doubtful() => AssertWarns(
+        "on 2024-03-08 the variance is",
+        Bars.Read(Bars.Csv(Days.Select((bar, i) => i is > 78 and < 155 && i % 2 == 0 ? bar with { Close = bar.Close / 2 } : bar))));
+
+    [Fact]
+    public void Folders_named_as_tickers_are_symbols_though_their_days_differ()
+    {
+        using var folder = new TempFolder();
+        folder.Write("ACME/kurse.csv", Bars.Csv(Days[..156]));
+        folder.Write("BOLT/kurse.csv", Bars.Csv(Days[156..]));
+        Assert.Equal(["ACME", "BOLT"], MarketData.Read(folder.Path).ToPanel().Symbols);
     }
 
     [Fact]
