@@ -21,8 +21,9 @@ RvNotebooks.Workbook.NotebookKernel.Connect(
     RvNotebooksLoader.Root(),
     display: html =>
     {
-        var shown = html.DisplayAs("text/html");
-        return replacement => shown.Update(new Microsoft.AspNetCore.Html.HtmlString(replacement));
+        // Only through the context does an update reach what was displayed.
+        var shown = KernelInvocationContext.Current?.Display(Kernel.HTML(html), "text/html");
+        return replacement => shown?.Update(Kernel.HTML(replacement));
     },
     register: (type, html) => Formatter.Register(type, (value, writer) => writer.Write(html(value)), "text/html"),
     cancellation: () => KernelInvocationContext.Current?.CancellationToken ?? default);

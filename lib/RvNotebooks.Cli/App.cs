@@ -17,6 +17,8 @@ internal static partial class App
         AddWorkbookCommands(root);
         AddForecastCommands(root);
         AddDataCommands(root);
+        root.Subcommands.Add(KernelCommand());
+        root.Subcommands.Add(DoctorCommand());
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

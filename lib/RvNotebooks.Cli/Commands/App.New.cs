@@ -37,7 +37,9 @@ internal static partial class App
 
             AtomicFile.WriteText(setup, LinkedSetup());
             AtomicFile.WriteText(Path.Combine(root, ".gitignore"), "out/\n.rvnb/\ndata/downloads/\n");
-            parsed.InvocationConfiguration.Output.WriteLine($"Made {root}. In it, rvnb run writes the book; the notebooks also open in VS Code and Jupyter.");
+            EditorSettings.AddMissing(root);
+            parsed.InvocationConfiguration.Output.WriteLine(
+                $"Made {root}. In it, rvnb run writes the book. To step through a notebook in VS Code or Jupyter, run rvnb kernel install.");
         });
         return command;
     }

@@ -85,7 +85,7 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
             log.Subject = notebook.Label;
             var run = new NotebookRun(notebook, settings, units, log, exporter: null, (_, _) => null, cancellation);
             var failure = await run.Execute();
-            var hasStopped = failure?.Exception is { } thrown && Cause(thrown) is NotebookStoppedException;
+            var hasStopped = failure?.Cause is NotebookStoppedException;
             if (!hasStopped && HasFailed(run, failure, out _))
             {
                 return App.FailedRun;
@@ -138,7 +138,7 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
     /// <summary>Reports a failed cell. Missing data are no failure, and bad input is thrown on.</summary>
     private bool HasFailed(NotebookRun run, CellFailure? failure, out Exception? cause)
     {
-        cause = failure?.Exception is { } thrown ? Cause(thrown) : null;
+        cause = failure?.Cause;
         var where = $"{run.Notebook.Label}, cell {run.Cell.Number}";
         if (failure is null || cause is MissingDataException)
         {
@@ -147,7 +147,7 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
 
         log.Line(Memory.RanOut(failure.Exception) ? $"rvnb: {where} failed: {Memory.ExhaustedMessage}"
             : cause is InputException ? throw new InputException($"{where}: {cause.Message}", cause)
-            : $"rvnb: {where} failed: {(cause is IOException ? cause.Message : Describe(failure, cause))}");
+            : $"rvnb: {where} failed: {(cause is IOException ? cause.Message : failure.Describe())}");
         return true;
     }
 
@@ -165,13 +165,4 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
         output.WriteLine($"Units: {units.Computed} computed, {units.Reused} from the cache.");
         output.WriteLine($"Book: {Path.Combine(settings.Output, "index.html")}");
     }
-
-    private static Exception Cause(Exception e) =>
-        e is AggregateException or System.Reflection.TargetInvocationException && e.InnerException is { } inner ? Cause(inner) : e;
-
-    /// <summary>The compiler's errors, or the exception with the few frames that an author needs.</summary>
-    private static string Describe(CellFailure failure, Exception? cause) => cause is null
-        ? failure.Message.Trim()
-        : string.Join('\n', (cause.StackTrace ?? "").Split('\n').Where(frame => frame.Contains(" RvNotebooks.") || frame.Contains(" Submission#")).Take(6)
-            .Prepend($"{cause.GetType().Name}: {cause.Message}"));
 }

@@ -12,21 +12,27 @@ using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>Why a cell failed. There is no exception when it did not compile.</summary>
-internal sealed record CellFailure(string Message, Exception? Exception);
-
 /// <summary>A fresh .NET Interactive C# kernel, working in a notebook's folder as it would in an editor.</summary>
 internal sealed class EmbeddedKernel : IDisposable
 {
+    private const string ForcedMessage = "The cell was stopped by force. Whatever it was changing may be half changed.";
+
     private readonly string previousFolder = Environment.CurrentDirectory;
     private readonly CSharpKernel kernel;
     private readonly ConcurrentQueue<string> sources = [];
     private readonly ConcurrentQueue<Assembly> loaded = [];
 
-    public EmbeddedKernel(string folder)
+    /// <summary>Ends with the latest interruptible cell, and says whether that had to be stopped by force.</summary>
+    private Task<bool> runningCell = Task.FromResult(false);
+
+    public EmbeddedKernel(string folder, bool isInterruptible = false)
     {
         Environment.CurrentDirectory = folder;
         kernel = new CSharpKernel().UseKernelHelpers();
+        if (isInterruptible)
+        {
+            kernel.AddMiddleware(RunInterruptibly);
+        }
 
         // The kernel offers no way to ask for optimised code. Its version is pinned, and a test watches these two fields.
         var options = Field("_scriptOptions");
@@ -45,6 +51,14 @@ internal sealed class EmbeddedKernel : IDisposable
 
     public async Task<CellFailure?> Run(NotebookCell cell, CancellationToken cancellation)
     {
+        var failure = await Submit(cell.Source, shown => Add(cell.Outputs, shown), cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return failure;
+    }
+
+    /// <summary>Runs a cell, passing on what it displays as it does. Being cancelled is a failure like any other.</summary>
+    public async Task<CellFailure?> Submit(string code, Action<DisplayEvent> show, CancellationToken cancellation)
+    {
         CellFailure? failure = null;
         using var subscription = kernel.KernelEvents.Subscribe(happened =>
         {
@@ -58,13 +72,31 @@ internal sealed class EmbeddedKernel : IDisposable
             }
             else if (happened is DisplayEvent shown)
             {
-                Add(cell.Outputs, shown);
+                show(shown);
             }
         });
-        await kernel.SendAsync(new SubmitCode(cell.Source), cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        return failure;
+
+        try
+        {
+            await kernel.SendAsync(new SubmitCode(code), cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // The engine gives up on a cancelled cell at once, while its code may still be running.
+        }
+
+        if (!cancellation.IsCancellationRequested)
+        {
+            return failure;
+        }
+
+        var wasForced = await runningCell;
+        return new(wasForced ? ForcedMessage : "The cell was interrupted.", new OperationCanceledException(cancellation));
     }
+
+    /// <summary>The engine's answer to a question about code, such as its completions; null if it has none.</summary>
+    public async Task<T?> Ask<T>(KernelCommand question)
+        where T : KernelEvent => (await kernel.SendAsync(question)).Events.OfType<T>().FirstOrDefault();
 
     public void Dispose()
     {
@@ -87,6 +119,26 @@ internal sealed class EmbeddedKernel : IDisposable
         else if (shown is not ReturnValueProduced { Value: null })
         {
             outputs.Add(new(html, text));
+        }
+    }
+
+    private async Task RunInterruptibly(KernelCommand command, KernelInvocationContext context, KernelPipelineContinuation next)
+    {
+        if (command is not SubmitCode || SynchronizationContext.Current is InterruptibleCell)
+        {
+            await next(command, context);
+            return;
+        }
+
+        var (ended, wasForced) = (new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously), false);
+        runningCell = ended.Task;
+        try
+        {
+            wasForced = await InterruptibleCell.Run(() => next(command, context), context.CancellationToken);
+        }
+        finally
+        {
+            ended.SetResult(wasForced);
         }
     }
 
@@ -125,8 +177,11 @@ internal sealed class EmbeddedKernel : IDisposable
 
         private static PortableExecutableReference? Own(string file) =>
             Path.Combine(AppContext.BaseDirectory, file) is var path && file.EndsWith(".dll", StringComparison.Ordinal) && File.Exists(path)
-                ? Known.GetOrAdd(path, key => MetadataReference.CreateFromFile(key))
+                ? Known.GetOrAdd(path, Documented)
                 : null;
+
+        private static PortableExecutableReference Documented(string path) =>
+            MetadataReference.CreateFromFile(path, documentation: XmlDocumentationProvider.CreateFromFile(Path.ChangeExtension(path, ".xml")));
 
         private ImmutableArray<PortableExecutableReference> Recorded(ImmutableArray<PortableExecutableReference> references)
         {

@@ -7,6 +7,9 @@ namespace RvNotebooks.Workbook;
 /// <summary>Draws plots as SVG on one browser page, which starts at the first figure. Without a browser it warns once.</summary>
 internal sealed partial class SvgExporter(Action<string> warn) : IDisposable
 {
+    public const string NoBrowserMessage =
+        $"Figures are written as HTML only. For SVG, install Chrome, Chromium or Edge, or set {Browser.Variable} to one.";
+
     private const string DrawInTurn =
         "(json, width, height) => window.last = Promise.allSettled([window.last]).then(() => Plotly.toImage(JSON.parse(json), { format: 'svg', width, height }))";
 
@@ -70,7 +73,7 @@ internal sealed partial class SvgExporter(Action<string> warn) : IDisposable
     {
         if (Browser.Find() is not { } path)
         {
-            warn($"Figures are written as HTML only. For SVG, install Chrome, Chromium or Edge, or set {Browser.Variable} to one.");
+            warn(NoBrowserMessage);
             return null;
         }
 

@@ -9,6 +9,8 @@ internal static class Assets
 
     public static string Plots => Read(typeof(Assets).Assembly, "plots.js");
 
+    public static string Unpack => Read(typeof(Assets).Assembly, "unpack.js");
+
     public static string ExhibitStyle => Read(typeof(Assets).Assembly, "exhibits.css");
 
     /// <summary>By their paths in an output folder. plots.js comes first, since it shows that plotly.min.js is ours.</summary>

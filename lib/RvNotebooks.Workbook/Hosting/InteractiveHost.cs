@@ -2,13 +2,13 @@ using System.Diagnostics;
 
 namespace RvNotebooks.Workbook;
 
-/// <summary>VS Code, Jupyter or a plain program: files are written at once, and a cell may be run again.</summary>
+/// <summary>VS Code, Jupyter or a plain program: files are written as they are made, and a cell may be run again.</summary>
 internal sealed class InteractiveHost : NotebookHost
 {
     private readonly HashSet<string> warned = [];
     private string root = "", folder = "";
     private bool hasAssets;
-    private Action<string>? updateProgress;
+    private ProgressBar? progress;
 
     public override CancellationToken Cancellation => NotebookKernel.Cancellation();
 
@@ -34,10 +34,6 @@ internal sealed class InteractiveHost : NotebookHost
             var other => throw new InputException($"RVNB_QUOTES is all or none, not '{other}'."),
         };
         (root, folder) = (settings.Output, Path.Combine(settings.Output, chapter));
-
-        // Hiding the module loaders of Jupyter and VS Code makes plotly.js a global.
-        NotebookKernel.Display?.Invoke(
-            $"<style>{Assets.ExhibitStyle}</style><script>if (!window.Plotly) (function (define, module, exports) {{ {Assets.Plotly}\n}}).call(window);\n{Assets.Plots}</script>");
         return settings;
     }
 
@@ -72,15 +68,11 @@ internal sealed class InteractiveHost : NotebookHost
             hasAssets = true;
         }
 
-        // A kernel may be killed at any time, so no browser is left running between cells.
-        using var exporter = new SvgExporter(Warn);
-        if (Task.Run(() => exporter.Export(exhibit.Plot, exhibit.Caption.Plain)).GetAwaiter().GetResult() is { } svg)
+        SvgQueue.Shared.Add(path + ".svg", exhibit.Plot, exhibit.Caption.Plain, Warn);
+        if (NotebookKernel.Display is null)
         {
-            OutputFile.Write(path + ".svg", svg, Console.Error.WriteLine);
-        }
-        else if (!OutputFile.TryRemove(path + ".svg"))
-        {
-            Console.Error.WriteLine(OutputFile.HeldMessage(path + ".svg"));
+            // A plain program may read the file next, or end.
+            SvgQueue.Shared.Finish(Timeout.InfiniteTimeSpan, Warn);
         }
     }
 
@@ -89,16 +81,15 @@ internal sealed class InteractiveHost : NotebookHost
 
     public override void Progress(int done, int total)
     {
-        var html = done == total ? "" : $"<progress value=\"{done}\" max=\"{total}\"></progress> {done} of {total}";
         if (done == 0)
         {
-            updateProgress = NotebookKernel.Display?.Invoke(html);
+            progress = NotebookKernel.Display is { } display ? new(display, Cancellation) : null;
         }
-        else
-        {
-            updateProgress?.Invoke(html);
-        }
+
+        progress?.Show(done, total);
     }
+
+    public override void EndProgress() => progress?.Remove();
 
     public override void Warn(string message)
     {

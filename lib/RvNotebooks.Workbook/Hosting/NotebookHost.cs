@@ -29,6 +29,11 @@ internal abstract class NotebookHost
 
     public abstract void Progress(int done, int total);
 
+    /// <summary>The units have finished, or have failed.</summary>
+    public virtual void EndProgress()
+    {
+    }
+
     public abstract void Warn(string message);
 }
 

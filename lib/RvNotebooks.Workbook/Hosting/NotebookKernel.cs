@@ -26,6 +26,11 @@ public static class NotebookKernel
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (culture.NumberFormat.PercentPositivePattern, culture.NumberFormat.PercentNegativePattern) = (1, 1);
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.ReadOnly(culture);
+        if (NotebookHost.Runner is null)
+        {
+            EditorPage.Prepare(display);
+        }
+
         register(typeof(Provenance), value => Caption.HtmlOf((Provenance)value));
         register(typeof(Exhibit), value => Preview((Exhibit)value));
         register(typeof(Claim), value => ((Claim)value).Html);

@@ -68,7 +68,14 @@ internal class UnitRunner(ResultStore? store)
         var gate = new Lock();
         var (done, threads) = (0, Math.Max(1, (batch.Threads ?? Environment.ProcessorCount) / units.Length));
         host.Progress(0, units.Length);
-        Workers.For(units.Length, ComputeOne, batch.Threads, host.Cancellation);
+        try
+        {
+            Workers.For(units.Length, ComputeOne, batch.Threads, host.Cancellation);
+        }
+        finally
+        {
+            host.EndProgress();
+        }
 
         void ComputeOne(int u)
         {
