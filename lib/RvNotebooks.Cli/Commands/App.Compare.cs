@@ -26,9 +26,15 @@ internal static partial class App
             Description = "A block length, for the confidence set as published. Default: chosen from the data.",
             HelpName = "N",
         };
-        var command = new Command("compare", "Loss ratios with intervals, tests of equal accuracy and the model confidence set.")
+        var level = new Option<double?>("--var")
         {
-            file, loss, benchmark, format, symbol, nonPositive, test, statistic, block, draws, seed,
+            Description = "The level of the file's columns var and es. Default: its column var_level.",
+            HelpName = "0.01",
+        };
+        var command = new Command(
+            "compare", "Loss ratios with intervals, tests of equal accuracy, the model confidence set and backtests of value at risk.")
+        {
+            file, loss, benchmark, format, symbol, nonPositive, test, statistic, block, draws, seed, level,
         };
         var spelling = ReadSetting.All.Where(setting => setting.Name is "delimiter" or "decimal" or "date-order" or "encoding" or "sheet" or "columns")
             .ToDictionary(setting => setting, setting => new Option<string>($"--{setting.Name}") { Description = setting.Help, HelpName = setting.Value });
@@ -47,11 +53,13 @@ internal static partial class App
             };
             var accuracy = parsed.Choice(test, ("fixed-m", AccuracyTest.FixedM), ("classical", AccuracyTest.Classical));
             var path = parsed.GetValue(file)!;
-            var table = ForecastFile.Read(path, spelling.Aggregate(new ReadOptions(), (options, pair) => parsed.GetValue(pair.Value) is { } text ? pair.Key.Apply(options, text) : options));
+            var reading = spelling.Aggregate(new ReadOptions(), (options, pair) => parsed.GetValue(pair.Value) is { } text ? pair.Key.Apply(options, text) : options);
+            var (table, risks) = ForecastFile.ReadWithRisk(path, reading, parsed.GetValue(level));
             var wanted = parsed.GetValue(benchmark);
             var against = table.Models.OrderBy(model => model != wanted).FirstOrDefault(model => model.Equals(wanted ?? "har", StringComparison.OrdinalIgnoreCase)) ?? wanted ?? table.Models[0];
             var losses = table.Horizons.Order().Select(horizon => table.Losses(chosen, horizon, parsed.GetValue(symbol), policy)).ToArray();
             var report = new ComparisonReport(losses, chosen, against, set, accuracy);
+            report.AddRisk([.. risks.Where(one => one.Symbol == (parsed.GetValue(symbol) ?? one.Symbol))], against);
 
             ForecastCsv.WriteNotes(table, console.Error);
             foreach (var note in report.Notes)

@@ -10,7 +10,11 @@ internal static partial class App
 
     private static Command ForecastCommand()
     {
-        var annualise = new Option<bool>("--annualise", "--annualize") { Description = "Add the column volatility: the root of the forecast times the days in a year." };
+        var annualise = new Option<bool>("--annualise", "--annualize")
+        {
+            Description = "Add annual volatility, its bounds and the days covered. It is that of the trading hours, without "
+                + "the night, unless --whole-day is given.",
+        };
         var year = new Option<int>("--days-a-year") { Description = "For --annualise and --plot.", HelpName = "DAYS", DefaultValueFactory = _ => 252 };
         var plot = new Option<string>("--plot") { Description = "Also draw the forecasts, in an .html or .svg file.", HelpName = "FILE" };
         var command = new Command("forecast", "Forecasts for the days after the data end, as CSV.") { annualise, year, plot };
@@ -31,64 +35,42 @@ internal static partial class App
             }
 
             options = ModelOptions.ForLongEnough(panel, options, options.Window + overhead, console.Error);
-            var table = Backtest.Ahead(panel, models, options, cancellation: cancellation);
-            List<(string, Func<ForecastSeries, int, double>)> extra = [];
-            Dictionary<ForecastSeries, (double Lower, double Upper)>? bounds = null;
-            if (shared.IntervalLevel(parsed) is { } level)
-            {
-                bounds = IntervalsAhead(table, panel, models, options, level, console.Error, cancellation);
-                extra.AddRange([("lower", (s, _) => bounds[s].Lower), ("upper", (s, _) => bounds[s].Upper)]);
-            }
+            shared.Columns.RequireReturns(parsed, panel, options);
 
-            if (parsed.GetValue(annualise))
-            {
-                extra.Add(("volatility", (s, _) => Math.Sqrt(days * s.Forecasts[0])));
-            }
-
+            // Intervals and risk come from past forecasts, and the walk that makes those ends with the one wanted.
+            var needsRecord = shared.Columns.NeedsRecord(parsed);
+            var table = needsRecord
+                ? Backtest.Run(panel, models, options with { ReachesLastRow = true }, cancellation: cancellation)
+                : Backtest.Ahead(panel, models, options, cancellation: cancellation);
+            var added = shared.Columns.Apply(parsed, table, panel, models, options).AtLastOrigins();
+            added.CheckRecords(console.Error, mayAllLack: false);
+            var coverage = new ForecastCoverage(panel, options.Target, added.IsWholeDay, models);
+            List<ForecastColumn> columns = [.. added.IntervalColumns];
+            columns.AddRange(parsed.GetValue(annualise) ? added.VolatilityColumns(days) : []);
+            columns.AddRange(added.RiskColumns.Where(column => column.Name != RiskColumns.Return));
+            columns.AddRange(parsed.GetValue(annualise) || added.RiskColumns.Length > 0 ? coverage.Columns : []);
             if (parsed.GetValue(plot) is { } file)
             {
-                ForecastPlot.Write(file, panel, table, bounds, days, ModelOptions.Source(parsed), console.Error);
+                ForecastPlot.Write(file, panel, added, coverage, days, ModelOptions.Source(parsed), console.Error);
             }
 
             shared.SayHowRead(console.Error);
-            ForecastCsv.WriteNotes(table, console.Error);
-            ForecastCsv.WarnOfFallBacks(table, console.Error);
-            ForecastCsv.Write(table, console.Output, [.. extra]);
+            if (needsRecord && added.Table.Notes.Count > 0)
+            {
+                console.Error.WriteLine("Note: the counts below include the past forecasts behind the intervals or the risk.");
+            }
+
+            ForecastCsv.WriteNotes(added.Table, console.Error);
+            ForecastCsv.WarnOfFallBacks(added.Table, console.Error);
+            coverage.Say(added.Table, console.Error);
+            if (shared.Columns.NeedsReturns(parsed))
+            {
+                coverage.WarnOfEventNights(added.Table, console.Error);
+            }
+
+            ForecastCsv.Write(added.Table, console.Output, [.. columns]);
             return Task.FromResult(Success);
         });
         return command;
-    }
-
-    /// <summary>Each forecast's interval, from a backtest. One whose record is too short gets NaN and a warning, unless all do.</summary>
-    private static Dictionary<ForecastSeries, (double Lower, double Upper)> IntervalsAhead(
-        ForecastTable ahead, Panel panel, Model[] models, BacktestOptions options, double level, TextWriter error,
-        CancellationToken cancellation)
-    {
-        var needed = options.Window + ModelOptions.Overhead(models, options) + options.Horizons.Max();
-        var design = ModelOptions.ForLongEnough(panel, options, needed, TextWriter.Null);
-        var records = Backtest.Run(panel, models, design, cancellation: cancellation).Series
-            .ToDictionary(one => (one.Symbol, one.Model, one.Horizon));
-        var bounds = ahead.Series.ToDictionary(
-            one => one,
-            one => records.TryGetValue((one.Symbol, one.Model, one.Horizon), out var record)
-                ? PredictionIntervals.NextOrNaN(record, one.Forecasts[0], level)
-                : (Lower: double.NaN, Upper: double.NaN));
-
-        ForecastSeries[] without = [.. ahead.Series.Where(one => double.IsNaN(bounds[one].Lower))];
-        var reason = $"needs a positive forecast and {PredictionIntervals.MinimumRecord} past ones";
-        if (without.Length == bounds.Count)
-        {
-            throw new InputException(
-                $"An interval {reason}, but the longest record has {records.Values.Max(one => one.Count)}. "
-                + "Use more days or a shorter window.");
-        }
-
-        if (without.Length > 0)
-        {
-            var symbols = string.Join(", ", without.Select(one => one.Symbol).Distinct());
-            error.WriteLine(TerminalText.Printable($"Warning: an interval {reason}, so some are left empty for: {symbols}."));
-        }
-
-        return bounds;
     }
 }

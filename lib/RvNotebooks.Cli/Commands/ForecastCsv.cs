@@ -7,7 +7,7 @@ namespace RvNotebooks.Cli;
 /// <summary>Forecasts as CSV whose numbers round-trip; an unknown value is an empty field.</summary>
 internal static class ForecastCsv
 {
-    public static void Write(ForecastTable table, TextWriter output, params (string Name, Func<ForecastSeries, int, double> Value)[] extra)
+    public static void Write(ForecastTable table, TextWriter output, ForecastColumn[] extra)
     {
         output.Write($"origin,symbol,model,horizon,forecast,actual{string.Concat(extra.Select(column => "," + column.Name))}\n");
         CsvOutput.WriteRows(table.Series, series => Rows(series, extra), output);
@@ -58,7 +58,7 @@ internal static class ForecastCsv
         }
     }
 
-    private static string Rows(ForecastSeries series, (string Name, Func<ForecastSeries, int, double> Value)[] extra)
+    private static string Rows(ForecastSeries series, ForecastColumn[] extra)
     {
         var (text, labels) = (new StringBuilder(), $",{Markup.Csv(series.Symbol)},{Markup.Csv(series.Model)},{series.Horizon}");
         for (var i = 0; i < series.Count; i++)
@@ -66,9 +66,9 @@ internal static class ForecastCsv
             text.Append(series.Origins[i].Iso()).Append(labels);
             text.AppendField(series.Forecasts[i]);
             text.AppendField(series.Actuals[i]);
-            foreach (var (_, value) in extra)
+            foreach (var column in extra)
             {
-                text.AppendField(value(series, i));
+                column.Append(text, series, i);
             }
 
             text.Append('\n');

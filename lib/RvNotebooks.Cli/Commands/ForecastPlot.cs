@@ -10,8 +10,10 @@ internal static class ForecastPlot
     private const int MostSymbols = 12;
 
     public static void Write(
-        string path, Panel panel, ForecastTable table, Dictionary<ForecastSeries, (double Lower, double Upper)>? bounds, int daysAYear, Provenance source, TextWriter error)
+        string path, Panel panel, AddedColumns added, ForecastCoverage coverage, int daysAYear, Provenance source,
+        TextWriter error)
     {
+        var table = added.Table;
         var extension = Path.GetExtension(path).ToLowerInvariant();
         if (extension is not (".html" or ".svg") || table.Symbols.Count > MostSymbols)
         {
@@ -20,17 +22,25 @@ internal static class ForecastPlot
 
         double Volatility(double variance) => Math.Sqrt(daysAYear * variance);
         var columns = Math.Min(table.Symbols.Count, 2);
-        var figure = new Figure("forecast", "Realized and forecast volatility", x: "Trading days from the last one", y: "Annualised volatility")
+        var hours = string.Join(" or ", table.Series.Select(coverage.Hours).Distinct());
+        var level = added.IntervalLevel is { } share ? FormattableString.Invariant($"{100 * share:0.##}% interval") : null;
+        var caption = $"Realized and forecast volatility of the {hours}. A forecast is for {coverage.Aim}"
+            + (level is null ? "" : $", and a bar is its {level}");
+        var figure = new Figure("forecast", caption, x: "Trading days from the last one", y: $"Annualised volatility, {hours}")
             .Layout(columns, height: 120 + (260 * ((table.Symbols.Count + 1) / 2)));
         foreach (var ofSymbol in table.Series.GroupBy(series => series.Symbol))
         {
-            var recent = panel[ofSymbol.Key]["rv"].TakeLast(RecentDays).ToArray();
+            var recent = added.Realized(panel[ofSymbol.Key]).TakeLast(RecentDays).ToArray();
             figure.Panel($"{ofSymbol.Key}, to {panel[ofSymbol.Key].Dates[^1].Iso()}").Line(Enumerable.Range(1 - recent.Length, recent.Length), recent.Select(Volatility), "realized");
             foreach (var ofModel in ofSymbol.OrderBy(series => series.Horizon).GroupBy(series => series.Model))
             {
                 var (days, forecasts) = (ofModel.Select(series => series.Horizon), ofModel.Select(series => Volatility(series.Forecasts[0])));
-                _ = bounds is null || ofModel.Any(s => double.IsNaN(bounds[s].Lower)) ? figure.Points(days, forecasts, ofModel.Key)
-                    : figure.ErrorBars(days, forecasts, ofModel.Select(s => Volatility(bounds[s].Lower)), ofModel.Select(s => Volatility(bounds[s].Upper)), ofModel.Key);
+                var bounds = ofModel.Select(added.LastBounds).ToArray();
+                _ = level is null || bounds.Any(one => double.IsNaN(one.Lower))
+                    ? figure.Points(days, forecasts, ofModel.Key)
+                    : figure.ErrorBars(
+                        days, forecasts, bounds.Select(one => Volatility(one.Lower)), bounds.Select(one => Volatility(one.Upper)),
+                        $"{ofModel.Key}, {level}");
             }
         }
 

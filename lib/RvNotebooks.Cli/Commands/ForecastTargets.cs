@@ -10,6 +10,10 @@ internal static class ForecastTargets
     /// <summary>Whether only squared daily returns stand in, which suit GARCH and little else.</summary>
     public static bool AreSquaredReturns(Panel panel) => panel.All(series => series.Has(SquaredReturn));
 
+    /// <summary>The models that forecast the variance of <c>ret</c>, whatever the target.</summary>
+    public static string[] OfReturns(Model[] models) =>
+        [.. models.Where(model => model is GarchModel or BestWindow { Inner: GarchModel }).Select(model => model.Name)];
+
     /// <summary>A series with no stand-in is left out, unless all are.</summary>
     public static Panel Complete(Panel panel, TextWriter error)
     {

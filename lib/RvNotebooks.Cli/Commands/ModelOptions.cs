@@ -8,7 +8,7 @@ namespace RvNotebooks.Cli;
 /// <summary>The options that <c>backtest</c> and <c>forecast</c> share: the data, the models and the design.</summary>
 internal sealed class ModelOptions
 {
-    private readonly Option<string[]> models = new("--model") { Description = "Models, separated by commas; rvnb models lists them.", HelpName = "har,log-har" };
+    private readonly Option<string[]> models = new("--model") { Description = "Models, separated by commas; rvnb models lists them. har+NAME adds an outside series.", HelpName = "har,log-har" };
     private readonly Option<string[]> horizons = new("--horizon") { Description = "Days ahead, separated by commas. Default: 1,5,22.", HelpName = "1,5,22" };
     private readonly Option<int?> window = new("--window") { Description = "Regression rows in the estimation window. Default: 1000.", HelpName = "ROWS" };
     private readonly Option<bool> expanding = new("--expanding") { Description = "Let the window grow and keep every row." };
@@ -28,18 +28,21 @@ internal sealed class ModelOptions
     private readonly Option<string> index = new("--index") { Description = "The symbol that panel-har and pca-har forecast from the others.", HelpName = "SYMBOL" };
     private readonly Option<string> scheme = new("--scheme") { Description = "Whose rows train the LASSO, trees and networks. Default: single.", HelpName = "single|universal|augmented" };
     private readonly Option<int?> threads = new("--threads") { Description = "The most threads to use. Default: one for each core.", HelpName = "N" };
-    private readonly Option<double?> interval = new("--interval") { Description = "Add the columns lower and upper: a prediction interval at this level.", HelpName = "0.9" };
     private readonly ReadingOptions reading;
+    private readonly OutsideOptions outside;
     private readonly string defaultModel;
 
     public ModelOptions(Command command, string defaultModel)
     {
         (this.defaultModel, models.Description) = (defaultModel, $"{models.Description} Default: {defaultModel}.");
         Array.ForEach<Option>(
-            [models, horizons, window, expanding, chooseWindow, target, filter, interval, index, scheme, tradedOn, threads],
+            [models, horizons, window, expanding, chooseWindow, target, filter, index, scheme, tradedOn, threads],
             command.Options.Add);
+        (outside, Columns) = (new(command), new(command));
         reading = new(command);
     }
+
+    public ColumnOptions Columns { get; }
 
     /// <summary>The rows that a symbol needs before and at its first origin, beyond the window.</summary>
     public static int Overhead(Model[] models, BacktestOptions options) => models.Max(model => model.Lookback) + options.Horizons.Max() - 1;
@@ -65,9 +68,11 @@ internal sealed class ModelOptions
         return new("files", string.Join(", ", paths.Take(5).Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(path)))) + (paths.Length > 5 ? ", …" : ""), isSimulated);
     }
 
-    public double? IntervalLevel(ParseResult parsed) => parsed.GetValue(interval);
-
-    public void SayHowRead(TextWriter error) => reading.SayHowRead(error);
+    public void SayHowRead(TextWriter error)
+    {
+        reading.SayHowRead(error);
+        outside.SayHowJoined(error);
+    }
 
     public bool HasWindow(ParseResult parsed) => parsed.GetValue(window) is not null;
 
@@ -84,21 +89,29 @@ internal sealed class ModelOptions
             Threads = parsed.GetValue(threads),
         };
         options.Validate();
+        Columns.Validate(parsed, options);
         var (read, named) = reading.ReadPanel(parsed, keepOthers: chosen.Any(model => model.IsPooled || model.ForecastsIndexOnly), cancellation);
         var panel = new Panel(ForecastTargets.Complete(read, parsed.InvocationConfiguration.Error), parsed.GetValue(index) is { } symbol ? ReadingOptions.Find(read, symbol) : read.Index);
         chosen = ForecastTargets.AreSquaredReturns(panel) ? Models(parsed, "garch") : chosen;
-        return (WithMarkets(panel, parsed.GetValue(tradedOn) ?? []), chosen, options with { Symbols = named });
+        var series = outside.Read(parsed, reading, cancellation);
+        var markets = Markets(new([.. panel.Concat(series.Values.SelectMany(some => some)).DistinctBy(one => one.Symbol)]), parsed);
+        MeasureSeries Placed(MeasureSeries one, TradingCalendar? rest) =>
+            (markets.Stated.GetValueOrDefault(one.Symbol) ?? rest) is { } market ? one.TradedOn(market) : one;
+        panel = outside.Join(panel.Map(one => Placed(one, markets.Others)), series, one => Placed(one, null));
+        chosen = outside.WithRegressors(chosen, Columns.NeedsReturns(parsed));
+        chosen = parsed.GetValue(chooseWindow) ? [.. chosen.Select(model => new BestWindow(model))] : chosen;
+        return (panel, chosen, options with { Symbols = named });
     }
 
     private Model[] Models(ParseResult parsed, string otherwise)
     {
         Model[] chosen = [.. List(parsed, models, otherwise).Select(ModelCatalog.Find).DistinctBy(model => model.Name)];
-        chosen = parsed.GetValue(scheme) is { } training ? Array.ConvertAll(chosen, model => ModelCatalog.WithScheme(model, training)) : chosen;
-        return parsed.GetValue(chooseWindow) ? [.. chosen.Select(model => new BestWindow(model))] : chosen;
+        return parsed.GetValue(scheme) is { } training ? Array.ConvertAll(chosen, model => ModelCatalog.WithScheme(model, training)) : chosen;
     }
 
-    private static Panel WithMarkets(Panel panel, string[] given)
+    private (Dictionary<string, TradingCalendar> Stated, TradingCalendar? Others) Markets(Panel panel, ParseResult parsed)
     {
+        var given = parsed.GetValue(tradedOn) ?? [];
         Dictionary<string, TradingCalendar> stated = [];
         TradingCalendar? rest = null;
         foreach (var entry in given.SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries)))
@@ -116,7 +129,7 @@ internal sealed class ModelOptions
             }
         }
 
-        return panel.Map(series => (stated.GetValueOrDefault(series.Symbol) ?? rest) is { } market ? series.TradedOn(market) : series);
+        return (stated, rest);
     }
 
     private static string[] List(ParseResult parsed, Option<string[]> option, string otherwise) =>

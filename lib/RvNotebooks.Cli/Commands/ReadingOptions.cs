@@ -59,7 +59,7 @@ internal sealed class ReadingOptions
         }
 
         var chosen = keepOthers ? Chosen(parsed) with { Symbols = null } : Chosen(parsed);
-        var data = MarketData.Read(paths, chosen.Every is null && !finest ? chosen with { Every = new ReadOptions().Every } : chosen, cancellation);
+        var data = MarketReader.Read(OutsideOptions.OwnFiles(parsed, paths, Settings(parsed)), chosen.Every is null && !finest ? chosen with { Every = new ReadOptions().Every } : chosen, cancellation);
         var absent = chosen.Symbols?.FirstOrDefault(symbol => !data.Reports.Any(report => report.Symbol.Equals(FileNames.Clean(symbol), StringComparison.OrdinalIgnoreCase)));
         return absent is null ? data : throw new InputException($"The files have no symbol {InputTable.Quote(absent)}. rvnb data check lists those that they have.");
     }
@@ -105,7 +105,7 @@ internal sealed class ReadingOptions
         }
     }
 
-    private ReadOptions Chosen(ParseResult parsed)
+    public ReadOptions Chosen(ParseResult parsed)
     {
         var chosen = Settings(parsed).Options;
         foreach (var (setting, option) in options)
@@ -119,5 +119,5 @@ internal sealed class ReadingOptions
         return chosen;
     }
 
-    private FolderSettings Settings(ParseResult parsed) => parsed.GetValue(files) is [var only] ? FolderSettings.Of(only) : new FolderSettings();
+    public FolderSettings Settings(ParseResult parsed) => parsed.GetValue(files) is [var only] ? FolderSettings.Of(only) : new FolderSettings();
 }

@@ -9,9 +9,21 @@ public static class ForecastFile
     /// Rows that hold no data, such as a last one that was cut off, are counted in <see cref="ForecastTable.Notes"/>.
     /// </summary>
     /// <exception cref="InputException">A column is absent, a row repeats, or two models disagree on an actual value.</exception>
-    public static ForecastTable Read(string path, ReadOptions? options = null)
+    public static ForecastTable Read(string path, ReadOptions? options = null) => Read(InputTable.Open(path, options), null);
+
+    /// <summary>The forecasts, and also any values at risk beside them.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="options">How it is spelt.</param>
+    /// <param name="level">The level of the values at risk, for a file that does not state it.</param>
+    internal static (ForecastTable Table, RiskSeries[] Risks) ReadWithRisk(string path, ReadOptions options, double? level)
     {
         var table = InputTable.Open(path, options);
+        var risks = RiskColumns.Find(table, level);
+        return (Read(table, risks), risks?.Series() ?? []);
+    }
+
+    private static ForecastTable Read(InputTable table, RiskColumns? risks)
+    {
         var (origin, actual) = (table.Require("origin", "date"), table.Require("actual", "realized", "realised", "target", "observed"));
         var (symbol, horizon, model) = (table.Find("symbol", "ticker"), table.Find("horizon", "h"), table.Find("model"));
         int[] forecasts = model >= 0 ? [table.Require("forecast", "prediction", "predicted")]
@@ -35,6 +47,8 @@ public static class ForecastFile
                 {
                     throw rows.Error($"a second forecast by {InputTable.Quote(key.Item2)} from {date.Iso()} at horizon {steps}");
                 }
+
+                risks?.Add(rows, key, date);
             }
         }
 

@@ -49,6 +49,11 @@ public sealed class DataSource
     /// <param name="publicSet"><c>earnings</c>.</param>
     public DailyData Events(string publicSet) => Provider(publicSet, null).Events();
 
+    /// <summary>What a folder's <c>rvnb.json</c> lists under <c>with</c>, for <see cref="OutsideSeries"/>. The simulator has none.</summary>
+    /// <param name="role"><c>returns</c>, <c>implied</c>, <c>events</c> or another name.</param>
+    /// <param name="publicSet">The dataset whose events or side series stand in on public data.</param>
+    public DailyData Outside(string role, string publicSet) => Provider(publicSet, null).Outside(role);
+
     /// <summary>Option chains. The simulator has none.</summary>
     /// <param name="publicSet"><c>spx-options</c>.</param>
     public OptionData Options(string publicSet) => Provider(publicSet, null).Options();

@@ -99,6 +99,12 @@ internal sealed class FileRoles : RoleProvider
     protected override DailyData? MakeEvents() =>
         Daily("Events of {0}", [.. Read("events").DailySymbols.Where(symbol => symbol.IsEvents).Select(symbol => symbol.Best())]);
 
+    protected override DailyData? MakeOutside(string role) =>
+        entry is not null ? role == OutsideSeries.Events ? MakeEvents() : MakeSeries()
+        : settings.Outside.TryGetValue(role, out var listed)
+            ? Daily("Series of {0}", OutsideFiles.Read(role, listed.Paths, listed.Options, cancellation))
+            : null;
+
     protected override OptionData? MakeOptions() => Read("options") is { Options.Count: > 0 } data
         ? new OptionData(Source($"Options on {Count([.. data.Options.Select(chain => chain.Symbol).Distinct()])}", data.Options.Select(chain => new[] { chain.Date })), data.Options) { Reports = Announce(data.OptionReports) }
         : null;
@@ -127,7 +133,7 @@ internal sealed class FileRoles : RoleProvider
         {
             var options = key.Length > 0 ? settings.Files[role].Options : settings.Options;
             var files = key.Length > 0 ? InputPaths.Expand(settings.Files[role].Paths)
-                : InputPaths.Expand(paths).ExceptBy(InputPaths.Expand(settings.Files.Values.SelectMany(listed => listed.Paths)).Select(file => Path.GetFullPath(file.Path)), file => Path.GetFullPath(file.Path));
+                : InputPaths.Expand(paths).ExceptBy(InputPaths.Expand(settings.Files.Values.Concat(settings.Outside.Values).SelectMany(listed => listed.Paths)).Select(file => Path.GetFullPath(file.Path)), file => Path.GetFullPath(file.Path));
             read[key] = data = MarketReader.Read([.. files], options, cancellation);
         }
 

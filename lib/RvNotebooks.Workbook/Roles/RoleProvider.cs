@@ -17,6 +17,9 @@ internal abstract class RoleProvider
 
     public DailyData Events() => Once("events", MakeEvents) ?? throw Missing("dates of events such as earnings reports", "events");
 
+    public DailyData Outside(string role) =>
+        Once($"with {role}", () => MakeOutside(role)) ?? throw Missing($"outside series for the role {role}", "with");
+
     public OptionData Options() => Once("options", MakeOptions) ?? throw Missing("option quotes", "options");
 
     protected static string Span(IEnumerable<IReadOnlyList<LocalDate>> dates)
@@ -38,6 +41,8 @@ internal abstract class RoleProvider
     protected virtual DailyData? MakeSeries() => null;
 
     protected virtual DailyData? MakeEvents() => null;
+
+    protected virtual DailyData? MakeOutside(string role) => null;
 
     protected virtual OptionData? MakeOptions() => null;
 

@@ -68,6 +68,9 @@ public sealed record BacktestOptions
     /// <summary>The guard looks back at least this far, where there are so many rows.</summary>
     internal int ShortestGuardWindow { get; init; }
 
+    /// <summary>Whether a backtest goes on to each symbol's last row, and forecasts from it as if ahead.</summary>
+    internal bool ReachesLastRow { get; init; }
+
     internal int GuardWindow => Math.Max(Window, ShortestGuardWindow);
 
     internal void Validate()

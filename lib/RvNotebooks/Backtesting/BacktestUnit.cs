@@ -87,6 +87,11 @@ internal sealed class BacktestUnit
         for (var step = 0; FindDue(tracks, due); step++)
         {
             task.Cancellation.ThrowIfCancellationRequested();
+            if (options.ReachesLastRow && !Model.NeedsEveryOrigin)
+            {
+                task.IsAhead = due.Exists(track => track.IsAtLastRow);
+            }
+
             if (step % options.RefitEvery == 0 || task.IsAhead)
             {
                 fit(Model.IsPooled && !Model.ForecastsIndexOnly ? FirstToClose(due[0]) : due[0].Past);
@@ -152,16 +157,18 @@ internal sealed class BacktestUnit
 
     private int FirstFullWindow(int horizon) => Model.Lookback + options.Window + horizon - 2;
 
+    private int RowsAfter(int horizon) => isAhead || options.ReachesLastRow ? 0 : horizon;
+
     private (int First, int Last) Origins(MeasureSeries series, int horizon)
     {
         var from = isAhead ? series.Count - 1 : options.From is { } first ? series.CountThrough(new(first, -1)) : 0;
         var to = options.To is { } last && !isAhead ? series.CountThrough(new(last, int.MaxValue)) - 1 : int.MaxValue;
-        return (Math.Max(from, FirstFullWindow(horizon)), Math.Min(to, series.Count - 1 - (isAhead ? 0 : horizon)));
+        return (Math.Max(from, FirstFullWindow(horizon)), Math.Min(to, series.Count - 1 - RowsAfter(horizon)));
     }
 
     private void RequireOrigins(MeasureSeries series, int horizon)
     {
-        var needed = FirstFullWindow(horizon) + 1 + (isAhead ? 0 : horizon);
+        var needed = FirstFullWindow(horizon) + 1 + RowsAfter(horizon);
         var rows = series.PeriodsPerDay == 1 ? "days" : "buckets";
         if (series.Count < needed)
         {
@@ -218,6 +225,8 @@ internal sealed class BacktestUnit
 
         public bool HasRow => row < series.Count;
 
+        public bool IsAtLastRow => row == series.Count - 1;
+
         public RowTime Now => series.Time(row);
 
         public History Past => new(Clock, series, row + 1);
@@ -244,7 +253,7 @@ internal sealed class BacktestUnit
             for (var i = 0; i < actuals.Length; i++)
             {
                 origins[i] = series.Dates[first + i];
-                actuals[i] = unit.isAhead ? double.NaN : task.Target(values, first + i, horizon);
+                actuals[i] = first + i + horizon >= values.Length ? double.NaN : task.Target(values, first + i, horizon);
             }
 
             int[]? periods = series.PeriodsPerDay == 1 ? null : [.. Enumerable.Range(first, forecasts.Length).Select(t => t % series.PeriodsPerDay)];

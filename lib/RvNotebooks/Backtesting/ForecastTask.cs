@@ -16,8 +16,8 @@ public sealed class ForecastTask
     /// <summary>For a long estimation to check; the backtest checks it between origins.</summary>
     public CancellationToken Cancellation { get; }
 
-    /// <summary>Whether each origin is a symbol's last row, so that every estimation asked for is due.</summary>
-    internal bool IsAhead { get; init; }
+    /// <summary>Whether the origin is a symbol's last row, so that every estimation asked for is due.</summary>
+    internal bool IsAhead { get; set; }
 
     /// <summary>For the task of a model inside another: where its notes go.</summary>
     internal Action<string, int>? PassOn { get; init; }

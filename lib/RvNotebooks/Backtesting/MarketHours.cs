@@ -5,8 +5,8 @@ namespace RvNotebooks;
 /// <param name="CalendarOn">The calendar in force on a date.</param>
 internal sealed record MarketHours(string Name, Func<LocalDate, TradingCalendar> CalendarOn)
 {
-    // The indices of the Oxford-Man library, under its symbols, and other usual names for them. Mexico moves its
-    // hours to keep to New York's.
+    // The indices of the Oxford-Man library, under its symbols, other usual names, and implied volatility
+    // indices. Mexico moves its hours to keep to New York's.
     private static readonly (string Hours, string Symbols)[] Indices =
     [
         ("XASX", "AORD AXJO"),
@@ -15,16 +15,16 @@ internal sealed record MarketHours(string Name, Func<LocalDate, TradingCalendar>
         ("09:30-15:00@Asia/Shanghai", "SSEC"),
         ("09:30-16:00@Asia/Hong_Kong", "HSI"),
         ("09:00-17:00@Asia/Singapore", "STI"),
-        ("XNSE", "NSEI BSESN NIFTY BANKNIFTY NSEBANK"),
+        ("XNSE", "NSEI BSESN NIFTY BANKNIFTY NSEBANK INDIAVIX INDIA_VIX"),
         ("09:30-15:30@Asia/Karachi", "KSE"),
         ("09:00-16:20@Europe/Oslo", "OSEAX"),
         ("09:00-17:00@Europe/Copenhagen", "OMXC20"),
         ("XLON", "FTSE BVLG"),
-        ("XETR", "GDAXI"),
+        ("XETR", "GDAXI VSTOXX V2TX VDAX"),
         ("XPAR", "FCHI AEX BFX IBEX SMSI SSMI FTMIB STOXX50E OMXSPI OMXHPI"),
         ("10:00-17:00@America/Sao_Paulo", "BVSP"),
         ("XTSE", "GSPTSE MXX"),
-        ("XNYS", "SPX GSPC DJI IXIC NDX RUT"),
+        ("XNYS", "SPX GSPC DJI IXIC NDX RUT VIX VIXCLS VXN VXD RVX"),
     ];
 
     // Former hours that put the closes in another order.

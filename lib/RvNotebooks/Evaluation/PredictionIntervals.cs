@@ -33,12 +33,7 @@ public static class PredictionIntervals
 
     /// <summary>The interval around a new forecast, from the same model's finished backtest.</summary>
     /// <exception cref="InputException">The backtest has fewer than <see cref="MinimumRecord"/> usable forecasts.</exception>
-    public static (double Lower, double Upper) Next(ForecastSeries backtest, double forecast, double level = 0.9) =>
-        NextOrNaN(backtest, forecast, level) is var interval && !double.IsNaN(interval.Lower) ? interval
-            : throw new InputException($"An interval needs a positive forecast and {MinimumRecord} past ones, but {backtest} has {backtest.Count}. Use more days or a shorter window.");
-
-    /// <summary>As <see cref="Next"/>, but both ends are NaN if the record is too short.</summary>
-    internal static (double Lower, double Upper) NextOrNaN(ForecastSeries backtest, double forecast, double level)
+    public static (double Lower, double Upper) Next(ForecastSeries backtest, double forecast, double level = 0.9)
     {
         var record = new RatioRecord(level, backtest.Horizon);
         for (var i = 0; i < backtest.Count; i++)
@@ -46,28 +41,21 @@ public static class PredictionIntervals
             record.Add(backtest, i);
         }
 
-        return record.Around(forecast);
+        return record.Around(forecast) is var interval && !double.IsNaN(interval.Lower) ? interval
+            : throw new InputException($"An interval needs a positive forecast and {MinimumRecord} past ones, but {backtest} has {backtest.Count}. Use more days or a shorter window.");
     }
 
     private sealed class RatioRecord(double level, int horizon)
     {
         private readonly double tail = level is > 0 and < 1 ? (1 - level) / 2 : throw new InputException("An interval's level must lie between 0 and 1, such as 0.9.");
-        private readonly Queue<double> inOrder = [];
-        private readonly List<double> sorted = [];
+        private readonly SortedRecord sorted = new(LongestRecord);
 
         public void Add(ForecastSeries series, int i)
         {
             var ratio = series.Actuals[i] / series.Forecasts[i];
-            if (!(series.Forecasts[i] > 0 && ratio >= 0))
+            if (series.Forecasts[i] > 0 && ratio >= 0)
             {
-                return;
-            }
-
-            inOrder.Enqueue(ratio);
-            sorted.Insert(sorted.BinarySearch(ratio) is var at && at < 0 ? ~at : at, ratio);
-            if (inOrder.Count > LongestRecord)
-            {
-                sorted.RemoveAt(sorted.BinarySearch(inOrder.Dequeue()));
+                sorted.Add(ratio);
             }
         }
 

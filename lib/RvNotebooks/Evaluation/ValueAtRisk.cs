@@ -37,9 +37,7 @@ public static class ValueAtRisk
     {
         var (series, h) = (panel[one.Symbol], one.Horizon);
         var returns = series.Values("ret");
-        double After(int i) => series.CountThrough(one.Time(i)) is > 0 and var next && series.Time(next - 1) == one.Time(i)
-            ? next + h <= returns.Length ? Vectors.Mean(returns.AsSpan(next, h)) * Math.Sqrt(h) : double.NaN
-            : throw new InputException($"{one}: the data have no row for the origin {one.Origins[i].Iso()}.");
-        return one.With(actuals: Enumerable.Range(0, one.Count).Select(After));
+        double After(int row) => row + h < returns.Length ? Vectors.Mean(returns.AsSpan(row + 1, h)) * Math.Sqrt(h) : double.NaN;
+        return one.With(actuals: one.RowsIn(series).Select(After));
     });
 }

@@ -5,11 +5,10 @@ namespace RvNotebooks;
 /// <summary>The pooled regression of <see cref="AutoModel"/> at one horizon. Its constants were chosen on data up to 2014.</summary>
 internal sealed class AutoEquation
 {
-    private const double MemoryHalfLife = 1000;
+    private const double MemoryHalfLife = 2000;
     private const double PriorDays = 50;
     private const double CrossSectionPenalty = 3;
-    private const double LargestRatio = 20;
-    private const int RatiosNeeded = 60;
+    private const int ErrorsNeeded = 60;
     private static readonly double Decay = Math.Pow(0.5, 1 / MemoryHalfLife);
 
     // Whole weeks, so that earnings dates and holidays recur on the same weekday.
@@ -17,16 +16,24 @@ internal sealed class AutoEquation
 
     private readonly Dictionary<AutoSymbol, Record> records = [];
     private readonly ForecastTask task;
-    private readonly int horizon;
-    private readonly int ownWidth;
+    private readonly AutoInputs inputs;
+    private readonly AutoBlend blend;
+    private readonly int position, horizon;
+    private readonly int sharedWidth, ownWidth;
     private readonly int width;
     private readonly double[] sums, scratch, coefficients, prior, crossSection;
-    private double ratioSum, ratioWeight, residualVariance;
+    private double residualVariance;
 
-    public AutoEquation(ForecastTask task, int horizon, AutoInputs inputs)
+    /// <param name="task">The backtest.</param>
+    /// <param name="position">Which of its horizons.</param>
+    /// <param name="inputs">Which regressors there are.</param>
+    public AutoEquation(ForecastTask task, int position, AutoInputs inputs)
     {
-        (this.task, this.horizon, ownWidth) = (task, horizon, inputs.Width + 2);
-        crossSection = new double[inputs.HasPeers ? ownWidth : 0];
+        (this.task, this.inputs, this.position, horizon) = (task, inputs, position, task.Horizons[position]);
+        blend = new(horizon);
+        sharedWidth = inputs.Width + 2 + (inputs.Events ? 1 : 0);
+        ownWidth = sharedWidth + inputs.UnsharedWidth;
+        crossSection = new double[inputs.HasPeers ? sharedWidth : 0];
         width = 1 + ownWidth + crossSection.Length + (horizon == 1 ? 4 : 0);
         (sums, scratch) = (new double[NormalEquations.PackedLength(width)], new double[NormalEquations.PackedLength(width)]);
         double[] usual = horizon switch { 1 => [0.15, 0.3, 0.25, 0.15, 0.1], <= 10 => [0.05, 0.25, 0.3, 0.2, 0.1], _ => [0.03, 0.15, 0.25, 0.25, 0.15] };
@@ -38,7 +45,7 @@ internal sealed class AutoEquation
     public void Fade()
     {
         TensorPrimitives.Multiply(sums, Decay, sums);
-        (ratioSum, ratioWeight) = (ratioSum * Decay, ratioWeight * Decay);
+        blend.Fade();
     }
 
     /// <summary>Learns from the targets that end at this close, refits, and forms the new regressors.</summary>
@@ -49,14 +56,17 @@ internal sealed class AutoEquation
     {
         foreach (var (symbol, past) in traded)
         {
-            Learn(symbol, records.TryGetValue(symbol, out var record) ? record : records[symbol] = new(), past);
+            var record = records.TryGetValue(symbol, out var known) ? known : records[symbol] = new(ownWidth);
+            Learn(symbol, record, past, active.Length);
+            Describe(symbol, record);
         }
 
         Solve(symbols);
         Array.Clear(crossSection);
         foreach (var symbol in crossSection.Length > 0 ? active : [])
         {
-            TensorPrimitives.MultiplyAdd(records[symbol].Own, 1.0 / active.Length, crossSection, crossSection);
+            var shared = records[symbol].Own.AsSpan(0, sharedWidth);
+            TensorPrimitives.MultiplyAdd(shared, 1.0 / active.Length, crossSection, crossSection);
         }
 
         foreach (var (symbol, _) in traded)
@@ -71,32 +81,51 @@ internal sealed class AutoEquation
                 row[width + (int)weekday - 6] = 1;
             }
 
-            record.LogForecast = symbol.Level + Reduce.Dot(row.AsSpan(0, width), coefficients);
-            record.Open.Enqueue((row, symbol.Level, record.LogForecast));
+            // The mean of a lognormal, with the variance of the symbol's own errors out of sample.
+            var fit = symbol.Level + Reduce.Dot(row.AsSpan(0, width), coefficients);
+            var own = fit + ((record.Errors < ErrorsNeeded ? residualVariance : record.SquaredError.Value) / 2);
+            var pair = blend.Pair(own, Math.Log(symbol.RivalForecasts[position]), symbol, active.Length);
+            record.Forecast = Math.Exp(blend.Mix(pair));
+            record.Open.Enqueue((row, symbol.Level, fit, pair));
         }
     }
 
-    /// <summary>The exponential of the fit, times the mean past ratio of outcome to it: half the symbol's own, half the pool's.</summary>
-    public double Forecast(AutoSymbol symbol) => !records.TryGetValue(symbol, out var record) ? double.NaN
-        : Math.Exp(record.LogForecast) * (record.Ratios < RatiosNeeded ? Math.Exp(residualVariance / 2) : (record.Ratio.Value + (ratioSum / ratioWeight)) / 2);
+    /// <summary>The forecast from the symbol's latest close; NaN while it warms up.</summary>
+    public double Forecast(AutoSymbol symbol) => records.TryGetValue(symbol, out var record) ? record.Forecast : double.NaN;
 
-    private void Learn(AutoSymbol symbol, Record record, History past)
+    private void Learn(AutoSymbol symbol, Record record, History past, int active)
     {
-        if (record.Open.Count == horizon)
+        if (record.Open.Count < horizon)
         {
-            var (row, level, logForecast) = record.Open.Dequeue();
-            var origin = past.Count - 1 - horizon;
-            var target = task.Target(past[task.Options.Column], origin, horizon);
-            var log = Math.Log(target > 0 ? target : past.LastPositive(task.Options.Column));
-            row[width] = log - level;
-            NormalEquations.Add(sums, row);
-            record.Surprises.Add((symbol.Days[origin], log - symbol.WeeklyLevels[origin]));
-            var ratio = Math.Min(Math.Exp(log - logForecast), LargestRatio);
-            record.Ratio.Add(ratio);
-            (ratioSum, ratioWeight, record.Ratios) = (ratioSum + ratio, ratioWeight + 1, record.Ratios + 1);
+            return;
         }
 
-        record.Own = [.. symbol.Regressors, record.MeanSurprise(symbol.Days[^1], YearsAgo), record.MeanSurprise(symbol.Days[^1], QuartersAgo)];
+        var (row, level, fit, pair) = record.Open.Dequeue();
+        var origin = past.Count - 1 - horizon;
+        var target = task.Target(past[task.Options.Column], origin, horizon);
+        var log = Math.Log(target > 0 ? target : past.LastPositive(task.Options.Column));
+        row[width] = log - level;
+        NormalEquations.Add(sums, row);
+        record.Surprises.Add((symbol.Days[origin], log - symbol.WeeklyLevels[origin]));
+        record.SquaredError.Add((log - fit) * (log - fit));
+        record.Errors++;
+        if (origin >= AutoBlend.FirstJudgedRow)
+        {
+            blend.Judge(pair, log, ref record.RivalLoss, active);
+        }
+    }
+
+    private void Describe(AutoSymbol symbol, Record record)
+    {
+        symbol.Regressors.CopyTo(record.Own, 0);
+        record.Own[inputs.Width] = record.MeanSurprise(symbol.Days[^1], YearsAgo);
+        record.Own[inputs.Width + 1] = record.MeanSurprise(symbol.Days[^1], QuartersAgo);
+        if (inputs.Events)
+        {
+            record.Own[inputs.Width + 2] = symbol.Events.Ahead(horizon, task.Options.Target);
+        }
+
+        symbol.Unshared.CopyTo(record.Own, sharedWidth);
     }
 
     // Ridge regression towards the usual weights of the five speeds, and towards zero for the rest.
@@ -121,18 +150,18 @@ internal sealed class AutoEquation
         residualVariance = NormalEquations.Solve(scratch, coefficients).Rss / sums[0];
     }
 
-    private sealed class Record
+    private sealed class Record(int width)
     {
-        public FadingMean Ratio = new(250);
+        public FadingMean SquaredError = new(1000), RivalLoss = new(1000);
 
-        public int Ratios { get; set; }
+        public int Errors { get; set; }
 
-        public double[] Own { get; set; } = [];
+        public double[] Own { get; } = new double[width];
 
-        public double LogForecast { get; set; }
+        public double Forecast { get; set; }
 
         /// <summary>The rows whose targets have not ended.</summary>
-        public Queue<(double[] Row, double Level, double LogForecast)> Open { get; } = [];
+        public Queue<(double[] Row, double Level, double Fit, AutoBlend.Logs Pair)> Open { get; } = [];
 
         /// <summary>For each past origin, how far its log target lay above the weekly average then.</summary>
         public List<(int Day, double Size)> Surprises { get; } = [];

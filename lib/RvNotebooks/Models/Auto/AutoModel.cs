@@ -2,7 +2,8 @@ namespace RvNotebooks;
 
 /// <summary>
 /// <c>auto</c>: one regression, pooled over symbols, of log variance relative to its own slow average. It uses whatever the data
-/// offer: other symbols, <c>bv</c>, <c>rs_neg</c>, <c>ret</c> or <c>close</c>, <c>high</c> and <c>low</c>. It learns from the whole
+/// offer: other symbols, <c>bv</c>, <c>rs_neg</c>, <c>ret</c> or <c>close</c>, <c>high</c> and <c>low</c>, and the returns,
+/// implied volatility and events of <see cref="OutsideSeries"/>. It is blended with log-HAR, and learns from the whole
 /// past with fading weights and updates every day, so the backtest's window and refit interval set only its first origin and the guard.
 /// </summary>
 public sealed record AutoModel() : Model("auto")
@@ -46,7 +47,7 @@ internal sealed class AutoForecaster(ForecastTask task) : Forecaster
         {
             // A new symbol has brought a new kind of input. Starting over makes the fit the same whenever the backtest began.
             (inputs, today) = (offered, null);
-            equations = [.. task.Horizons.Select(horizon => new AutoEquation(task, horizon, offered))];
+            equations = [.. task.Horizons.Select((_, k) => new AutoEquation(task, k, offered))];
             bySymbol = bySymbol.ToDictionary(old => old.Key, old => new AutoSymbol(task, offered, old.Value.Count));
         }
 
@@ -78,15 +79,9 @@ internal sealed class AutoForecaster(ForecastTask task) : Forecaster
     {
         Fit(past);
         var symbol = bySymbol[past.Symbol];
-        symbol.Rival.Fit(past);
-        symbol.Rival.Forecast(past, forecasts);
-
-        // A single series teaches the regression less, so it leans more on its own log-HAR.
-        var rivalWeight = inputs!.HasPeers ? 0.15 : 0.4;
         for (var k = 0; k < forecasts.Length; k++)
         {
-            var own = equations[k].Forecast(symbol);
-            forecasts[k] = double.IsFinite(forecasts[k]) ? Math.Pow(own, 1 - rivalWeight) * Math.Pow(forecasts[k], rivalWeight) : own;
+            forecasts[k] = equations[k].Forecast(symbol);
         }
     }
 
