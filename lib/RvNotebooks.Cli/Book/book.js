@@ -15,13 +15,23 @@ if (button) {
   try { hide(localStorage.getItem("rvnb-folded") === "true"); } catch { /* storage is optional */ }
 }
 
+// A narrow column would break a name such as RV-HAR-L at each hyphen.
+for (const cell of document.querySelectorAll(".rvnb-table td:not(.number)")) {
+  if (cell.textContent.length <= 16) cell.style.whiteSpace = "nowrap";
+}
+
 // Shrinks a table that is wider than the page. Below 60% it would be illegible, and scrolls instead; paper cannot scroll.
 const fitTables = () => {
   const smallest = root.classList.contains("printing") ? 0.29 : 0.59;
   for (const box of document.querySelectorAll(".rvnb-table .scroll")) {
     const table = box.firstElementChild;
     table.style.zoom = "";
+    box.classList.remove("fits");
     for (let zoom = 0.95; box.scrollWidth > box.clientWidth && zoom > smallest; zoom -= 0.05) table.style.zoom = zoom;
+    const scrolls = box.scrollWidth > box.clientWidth + 1;
+    box.classList.toggle("scrolls", scrolls);
+    box.classList.toggle("fits", !scrolls);   // its header can then stay in view
+    if (scrolls && smallest > 0.5) table.style.zoom = 0.85;
   }
 };
 fitTables();
