@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using Microsoft.DotNet.Interactive.Events;
+using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
@@ -20,6 +21,7 @@ internal sealed class JupyterKernel(KernelSockets sockets)
 
     private readonly TaskCompletionSource stopped = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CellMessages messages = new();
+    private readonly OpenNotebook notebook = new(Environment.CurrentDirectory);
     private CancellationTokenSource interruption = new();
     private int executionCount;
 
@@ -49,6 +51,8 @@ internal sealed class JupyterKernel(KernelSockets sockets)
             received.Cancel = true;
             Interrupt();
         });
+
+        InteractiveHost.NotebookName = notebook.Name;
 
         // The engine takes a second or two to start, and an editor is answered meanwhile.
         var engine = Task.Run(StartEngine);
@@ -164,6 +168,7 @@ internal sealed class JupyterKernel(KernelSockets sockets)
             }
         }
 
+        notebook.Saw(Code(request));
         Publish("execute_input", new { code = Code(request), execution_count = count });
         var failure = await engine.Submit(Code(request), Show, interrupted);
         if (failure is null)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 
 namespace RvNotebooks.Workbook;
 
@@ -9,6 +10,10 @@ internal sealed class InteractiveHost : NotebookHost
     private string root = "", folder = "";
     private bool hasAssets;
     private ProgressBar? progress;
+    private string? claimsName;
+
+    /// <summary>The name of the notebook that is open, if the kernel can tell.</summary>
+    public static Func<string?> NotebookName { get; set; } = () => null;
 
     public override CancellationToken Cancellation => NotebookKernel.Cancellation();
 
@@ -76,8 +81,12 @@ internal sealed class InteractiveHost : NotebookHost
         }
     }
 
-    public override void SaveClaims(string json) =>
-        OutputFile.Write(Path.Combine(folder, "interactive" + ClaimFile.Ending), json, Console.Error.WriteLine);
+    /// <summary>Each notebook has a file of its own. With the notebook's name, the scoreboard keeps the order of the book.</summary>
+    public override void SaveClaims(string json)
+    {
+        claimsName ??= NotebookName() is { } notebook ? $"{notebook}.interactive" : $"interactive.{JsonNode.Parse(json)!["claims"]![0]!["id"]}";
+        OutputFile.Write(Path.Combine(folder, claimsName + ClaimFile.Ending), json, Console.Error.WriteLine);
+    }
 
     public override void Progress(int done, int total)
     {

@@ -6,7 +6,10 @@ namespace RvNotebooks.Workbook;
 /// <summary>The link to a notebook kernel, made by <c>setup.csx</c>, so that the library depends on no kernel.</summary>
 public static class NotebookKernel
 {
-    internal const string DrawScript = "<script>window.rvnbDraw?.()</script>";
+    // VS Code runs the scripts of an output only once that has come into view.
+    internal const string DrawScript = "<style>.rvnb-plot:not([data-state])::before { content: "
+        + "'To draw this figure, scroll up to the first cell, or run it.'; }</style><script>window.rvnbDraw?.()</script>";
+
     private const int PreviewRows = 20;
 
     internal static Func<string, Action<string>>? Display { get; private set; }
