@@ -25,7 +25,8 @@ internal static partial class App
     private static (string Subject, Func<Finding?> Check)[] DoctorChecks()
     {
         var notebooks = RunPlan.NearestFolder();
-        Func<Finding?>[] polyglot = [.. EditorChecks.PolyglotFolders().Select(folder => (Func<Finding?>)(() => EditorChecks.Polyglot(folder)))];
+        static (string, Func<Finding?>)[] Each(string subject, IEnumerable<string> paths, Func<string, Finding> check) =>
+            [.. paths.Select(path => (subject, (Func<Finding?>)(() => check(path))))];
         Func<Finding?> noPolyglot = () => new(Health.Ok, "The deprecated extension has not been used here, and is not needed.");
         return
         [
@@ -35,8 +36,9 @@ internal static partial class App
             ("Trees", MachineChecks.Trees),
             ("Kernel", EditorChecks.OwnKernel),
             ("Kernel", EditorChecks.StockKernel),
-            .. polyglot.DefaultIfEmpty(noPolyglot).Select(check => ("Polyglot", check)),
+            .. Each("Polyglot", EditorChecks.PolyglotFolders(), EditorChecks.Polyglot).DefaultIfEmpty(("Polyglot", noPolyglot)),
             ("Settings", () => StudyChecks.Settings(notebooks)),
+            .. Each("Settings", EditorChecks.VsCodeSettings(), CompletionSetting.Check),
         ];
     }
 

@@ -22,7 +22,9 @@ internal static partial class App
                 var given when string.IsNullOrWhiteSpace(given) || File.Exists(given) => throw new InputException("--prefix takes a folder."),
                 var given => KernelSpec.FolderOfPrefix(given),
             });
-            parsed.InvocationConfiguration.Output.WriteLine($"Wrote {file}. Open a notebook, and choose the Jupyter kernel {KernelSpec.DisplayName}.");
+            var output = parsed.InvocationConfiguration.Output;
+            output.WriteLine($"Wrote {file}. Open a notebook, and choose the Jupyter kernel {KernelSpec.DisplayName}.");
+            output.WriteLine("VS Code completes names only with a setting of its own, which rvnb doctor --fix adds.");
         });
 
         var connection = new Argument<string>("FILE") { Description = "The connection file." };

@@ -58,18 +58,12 @@ internal static class EditorChecks
     }
 
     /// <summary>The storage folders of the Polyglot Notebooks extension, one for each VS Code in which it has started.</summary>
-    public static IEnumerable<string> PolyglotFolders()
-    {
-        string[] desktops = ["Code", "Code - Insiders", "Code - OSS", "VSCodium"], servers = [".vscode-server", ".vscode-server-insiders"];
-        string[] editors =
-        [
-            .. desktops.Select(name => Path.Combine(UserFolders.Settings, name)),
-            .. servers.Select(name => Path.Combine(UserFolders.Home, name, "data")),
-            Path.Combine(UserFolders.Data, "code-server"),
-            .. UserFolders.Variable("VSCODE_PORTABLE") is { } portable ? new[] { Path.Combine(portable, "user-data") } : [],
-        ];
-        return editors.Select(editor => Path.Combine(editor, "User", "globalStorage", PolyglotId)).Where(Directory.Exists);
-    }
+    public static IEnumerable<string> PolyglotFolders() =>
+        VsCodeFolders().Select(folder => Path.Combine(folder, "globalStorage", PolyglotId)).Where(Directory.Exists);
+
+    /// <summary>The user's settings, in each VS Code that has them on this machine. A remote one takes them from its client.</summary>
+    public static IEnumerable<string> VsCodeSettings() => VsCodeFolders()
+        .Where(folder => !folder.Contains(".vscode-server", StringComparison.Ordinal)).Select(folder => Path.Combine(folder, "settings.json"));
 
     /// <summary>
     /// The extension looks for its tool manifest in <c>.config</c>, and SDK 10 writes it one folder up. At its second start
@@ -89,6 +83,19 @@ internal static class EditorChecks
             : File.Exists(written)
             ? new(Health.Problem, $"The extension will offer no kernel, because it does not find {written}.", "Move that file into a folder .config beside it.", Move)
             : new(Health.Note, $"The extension has not yet installed its kernel in {folder}.", "Open a notebook with it once, and run rvnb doctor again.");
+    }
+
+    private static IEnumerable<string> VsCodeFolders()
+    {
+        string[] desktops = ["Code", "Code - Insiders", "Code - OSS", "VSCodium"], servers = [".vscode-server", ".vscode-server-insiders"];
+        string[] editors =
+        [
+            .. desktops.Select(name => Path.Combine(UserFolders.Settings, name)),
+            .. servers.Select(name => Path.Combine(UserFolders.Home, name, "data")),
+            Path.Combine(UserFolders.Data, "code-server"),
+            .. UserFolders.Variable("VSCODE_PORTABLE") is { } portable ? new[] { Path.Combine(portable, "user-data") } : [],
+        ];
+        return editors.Select(editor => Path.Combine(editor, "User")).Where(Directory.Exists);
     }
 
     /// <summary>Empty if the file has none.</summary>

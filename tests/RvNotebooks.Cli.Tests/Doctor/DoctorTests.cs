@@ -42,7 +42,7 @@ public sealed class DoctorTests : IDisposable
 
         (exit, lines) = Doctor("--fix");
         Assert.Equal(0, exit);
-        Assert.Equal(["Build", "Kernel", "Kernel", "Polyglot", "Settings"], Subjects(lines, "fixed"));
+        Assert.Equal(["Build", "Kernel", "Kernel", "Polyglot", "Settings", "Settings"], Subjects(lines, "fixed"));
         Assert.Equal(setup, Read("study/notebooks/setup.csx"));
         Assert.Equal("{}", Read("study/.vscode/settings.json"));
         Assert.Equal("the manifest", Read(Polyglot + ".config/dotnet-tools.json"));
@@ -63,6 +63,22 @@ public sealed class DoctorTests : IDisposable
 
         File.SetLastWriteTimeUtc(source, DateTime.UtcNow.AddHours(1));
         Assert.Contains("Har.cs has changed", StudyChecks.Build(home["clone/notebooks"]).Text);
+    }
+
+    [Theory]
+    [InlineData("", "{\n    SETTING\n}\n")]
+    [InlineData("{ /* mine */ }", "{\n    SETTING\n /* mine */ }")]
+    [InlineData("// é {\r\n{\r\n  \"a\": 1,\r\n}", "// é {\r\n{\r\n    SETTING,\r\n  \"a\": 1,\r\n}")]
+    [InlineData("{ \"jupyter.completionTriggerCharacters\": { \"r\": [\"$\"] } }", null)]
+    [InlineData("{ broken", null)]
+    public void The_setting_for_completion_is_added_only_where_nothing_else_changes(string before, string? after)
+    {
+        var file = home.Write("settings.json", before);
+        var finding = CompletionSetting.Check(file);
+        Assert.Equal(Health.Note, finding.Health);
+        finding.Fix?.Invoke();
+        Assert.Equal(after?.Replace("SETTING", CompletionSetting.Line) ?? before, Read("settings.json"));
+        Assert.Equal(after is null ? Health.Note : Health.Ok, CompletionSetting.Check(file).Health);
     }
 
     [Fact]

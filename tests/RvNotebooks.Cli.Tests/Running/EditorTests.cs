@@ -78,6 +78,27 @@ public sealed class EditorTests : IDisposable
         Assert.Equal(["mine.csv"], study.List("out/one"));
     }
 
+    [Fact]
+    public async Task One_notebooks_claims_do_not_replace_anothers()
+    {
+        static string Claim(string id) => $"study.Claim(\"{id}\", \"So\", \"1\", \"1\", Verdict.Holds, Study.Theory, ClaimKind.Theory);";
+        await Run(Opening("one") + Claim("first"), "study = Study.Open(\"one\");" + Claim("second"));
+        Assert.Equal(["first", "second"], Workbook.ClaimFile.ReadAll(study.Files["out"]).Select(claim => claim.Id));
+    }
+
+    [Fact]
+    public void The_open_notebook_is_known_once_a_cell_of_its_own_has_run()
+    {
+        study.Add("1-one/a", Opening("one"), "var a = 1;\na");
+        study.Add("1-one/b", Opening("one"), "var b = 1;");
+        study.Files.Write("notebooks/1-one/broken.ipynb", "{");
+        var open = new OpenNotebook(study.Files["notebooks/1-one"]);
+        open.Saw(Opening("one"));
+        Assert.Null(open.Name());
+        open.Saw("var a = 1;\r\na");
+        Assert.Equal("a", open.Name());
+    }
+
     public void Dispose()
     {
         kernel.Dispose();
