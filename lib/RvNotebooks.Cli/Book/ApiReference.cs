@@ -13,14 +13,18 @@ internal static class ApiReference
     public const string Title = "Library reference";
 
     private static readonly Assembly[] Libraries =
-        [typeof(Panel).Assembly, typeof(Data.MarketData).Assembly, typeof(Learning.Learner).Assembly, typeof(Study).Assembly];
+    [
+        typeof(Panel).Assembly, typeof(Data.MarketData).Assembly, typeof(Learning.Learner).Assembly,
+        typeof(Study).Assembly,
+    ];
 
     private static readonly SymbolDisplayFormat ShortName = new(
         typeQualificationStyle: SymbolDisplayTypeQualificationStyle.NameAndContainingTypes,
         genericsOptions: SymbolDisplayGenericsOptions.IncludeTypeParameters,
         propertyStyle: SymbolDisplayPropertyStyle.ShowReadWriteDescriptor,
         miscellaneousOptions: SymbolDisplayMiscellaneousOptions.UseSpecialTypes
-            | SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier | SymbolDisplayMiscellaneousOptions.AllowDefaultLiteral);
+            | SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier
+            | SymbolDisplayMiscellaneousOptions.AllowDefaultLiteral);
 
     private static readonly SymbolDisplayFormat Signature = ShortName
         .WithMemberOptions(SymbolDisplayMemberOptions.IncludeType | SymbolDisplayMemberOptions.IncludeParameters
@@ -35,19 +39,23 @@ internal static class ApiReference
         var comments = new DocComments(Libraries.Select(library => Path.ChangeExtension(library.Location, ".xml")));
         var html = new StringBuilder($"""
             <h1 id="top">{Title}</h1>
-            <p class="lede">Every public type and member, from the library's doc comments. Each package is one namespace.
-            A member that only overrides or implements another is left out.</p>
+            <p class="lede">Every public type and member, from the library's doc comments.
+            Each package is one namespace. A member that only overrides or implements another is left out.</p>
             """);
         if (comments.Absent.Count > 0)
         {
-            html.Append(CultureInfo.InvariantCulture, $"<p class=\"notice\">This is incomplete: rvnb's folder lacks {Markup.Html(string.Join(", ", comments.Absent))}.</p>");
+            html.Append("<p class=\"notice\">This is incomplete: rvnb's folder lacks ")
+                .AppendJoin(", ", comments.Absent).Append(".</p>");
         }
 
         foreach (var (library, types) in Libraries.Zip(libraries))
         {
-            var (name, about) = (library.GetName().Name, library.GetCustomAttribute<AssemblyDescriptionAttribute>()?.Description);
+            var (name, about) =
+                (library.GetName().Name, library.GetCustomAttribute<AssemblyDescriptionAttribute>()?.Description);
             var links = string.Join(' ', types.Select(type => $"<a href=\"#{Anchor(type)}\">{Name(type)}</a>"));
-            html.Append(CultureInfo.InvariantCulture, $"\n<h2 id=\"package:{name}\">{name}</h2><p>{Markup.Html(about ?? "")}</p><p class=\"types\">{links}</p>");
+            html.Append(CultureInfo.InvariantCulture,
+                $"\n<h2 id=\"package:{name}\">{name}</h2><p>{Markup.Html(about ?? "")}</p>");
+            html.Append(CultureInfo.InvariantCulture, $"<p class=\"types\">{links}</p>");
         }
 
         foreach (var type in libraries.SelectMany(types => types))
@@ -65,36 +73,52 @@ internal static class ApiReference
         var own = Array.ConvertAll(Libraries, library => MetadataReference.CreateFromFile(library.Location));
         var core = typeof(object).Assembly.Location;
         var runtime = new[] { core, Path.Combine(Path.GetDirectoryName(core)!, "System.Runtime.dll") };
-        var compilation = CSharpCompilation.Create("reference", references: [.. own, .. runtime.Select(path => MetadataReference.CreateFromFile(path))]);
+        var compilation = CSharpCompilation.Create("reference",
+            references: [.. own, .. runtime.Select(path => MetadataReference.CreateFromFile(path))]);
         return Array.ConvertAll(own, reference =>
-            TypesIn(((IAssemblySymbol)compilation.GetAssemblyOrModuleSymbol(reference)!).GlobalNamespace).OrderBy(Name, StringComparer.OrdinalIgnoreCase).ToArray());
+            TypesIn(((IAssemblySymbol)compilation.GetAssemblyOrModuleSymbol(reference)!).GlobalNamespace)
+                .OrderBy(Name, StringComparer.OrdinalIgnoreCase).ToArray());
     }
 
-    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) => container.GetMembers().SelectMany(member => member switch
+    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
+        container.GetMembers().SelectMany(TypesOf);
+
+    private static IEnumerable<INamedTypeSymbol> TypesOf(ISymbol member) => member switch
     {
         INamespaceSymbol inner => TypesIn(inner),
-        INamedTypeSymbol { DeclaredAccessibility: Accessibility.Public, CanBeReferencedByName: true } type => TypesIn(type).Prepend(type),
+        INamedTypeSymbol { DeclaredAccessibility: Accessibility.Public, CanBeReferencedByName: true } type =>
+            TypesIn(type).Prepend(type),
         _ => [],
-    });
+    };
 
     private static string Section(INamedTypeSymbol type, DocComments comments)
     {
-        var parent = type.BaseType is { } known && known.ContainingAssembly.Name.StartsWith("RvNotebooks", StringComparison.Ordinal)
+        var parent = type.BaseType is { } known
+            && known.ContainingAssembly.Name.StartsWith("RvNotebooks", StringComparison.Ordinal)
             ? $", a <a href=\"#{Anchor(known)}\">{Name(known)}</a>"
             : "";
         var html = new StringBuilder($"\n<section><h3 id=\"{Anchor(type)}\">{Name(type)}</h3>")
-            .Append(CultureInfo.InvariantCulture, $"<p class=\"used\">{Kind(type)} in {type.ContainingNamespace}{parent}</p>{comments.Html(type, withParameters: false)}");
+            .Append(CultureInfo.InvariantCulture,
+                $"<p class=\"used\">{Kind(type)} in {type.ContainingNamespace}{parent}</p>")
+            .Append(comments.Html(type, withParameters: false));
 
         // What the compiler adds to a record has no comment, and every member written by hand must have one.
         var members = type.GetMembers().Where(member => member is not INamedTypeSymbol && comments.Has(member)
             && member.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected);
-        foreach (var overloads in members.OrderBy(member => member is not IMethodSymbol { MethodKind: MethodKind.Constructor }).GroupBy(member => member.Name))
+        foreach (var overloads in members.GroupBy(member => member.Name).OrderBy(same => same.Key != ".ctor"))
         {
-            var name = overloads.Key switch { ".ctor" => $"new {Name(type)}", "this[]" => $"{Name(type)}[…]", var own => $"{Name(type)}.{own}" };
-            html.Append(CultureInfo.InvariantCulture, $"\n<h4 id=\"{Anchor(type)}.{overloads.Key.Trim('.', '[', ']')}\">{name}</h4>");
+            var name = overloads.Key switch
+            {
+                ".ctor" => $"new {Name(type)}",
+                "this[]" => $"{Name(type)}[…]",
+                var own => $"{Name(type)}.{own}",
+            };
+            html.Append(CultureInfo.InvariantCulture,
+                $"\n<h4 id=\"{Anchor(type)}.{overloads.Key.Trim('.', '[', ']')}\">{name}</h4>");
             foreach (var member in overloads)
             {
-                var signature = type.TypeKind == TypeKind.Enum ? "" : $"<pre><code>{Markup.Html(member.ToDisplayString(Signature))}</code></pre>";
+                var signature = type.TypeKind == TypeKind.Enum
+                    ? "" : $"<pre><code>{Markup.Html(member.ToDisplayString(Signature))}</code></pre>";
                 html.Append(signature).Append(comments.Html(member, withParameters: true));
             }
         }
@@ -108,7 +132,8 @@ internal static class ApiReference
         { TypeKind: TypeKind.Interface } => "Interface",
         { TypeKind: TypeKind.Struct } => "Structure",
         { IsStatic: true } => "Static class",
-        _ => (type.IsAbstract, type.IsRecord) switch { (true, true) => "Abstract record", (true, _) => "Abstract class", (_, true) => "Record", _ => "Class" },
+        { IsRecord: true } => type.IsAbstract ? "Abstract record" : "Record",
+        _ => type.IsAbstract ? "Abstract class" : "Class",
     };
 
     private static string Name(INamedTypeSymbol type) => Markup.Html(type.ToDisplayString(ShortName));

@@ -28,11 +28,14 @@ internal sealed class Appendix(string name, string title, Func<string> make)
 
     public string Html => html.Value;
 
-    /// <summary>Those that a book lists. The course is about the workbook's chapters, so it needs one of them.</summary>
+    /// <summary>
+    /// Those that a book lists. The course is about the workbook's chapters, so it needs one of them.
+    /// </summary>
     public static IEnumerable<Appendix> Of(Chapter[] chapters) =>
         All.Where(appendix => appendix != Teaching || chapters.Any(chapter => chapter.Topic is not null));
 
-    public static string Markdown(string name) => Assets.Read(typeof(Appendix).Assembly, $"docs/{name}.md").ReplaceLineEndings("\n");
+    public static string Markdown(string name) =>
+        Assets.Read(typeof(Appendix).Assembly, $"docs/{name}.md").ReplaceLineEndings("\n");
 
     /// <summary>Only the manual's pages link to others.</summary>
     public string HtmlIn(BookFolder book) => this == Api ? Html : BookLinks.WithoutDead(Html, Folder, book);
@@ -40,5 +43,6 @@ internal sealed class Appendix(string name, string title, Func<string> make)
     private static Appendix FromManual(string name, string title) => new(name, title, () => Prose.ToHtml(
         Markdown(name),
         warn: problem => throw new InvalidOperationException($"docs/{name}.md: {problem}"),
-        address => address.Contains(':') ? address : BookLinks.ToPage(address.Replace("../notebooks/", "../")).Replace(".md", ".html")));
+        address => address.Contains(':') ? address
+            : BookLinks.ToPage(address.Replace("../notebooks/", "../")).Replace(".md", ".html")));
 }

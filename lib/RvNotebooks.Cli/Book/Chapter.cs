@@ -8,15 +8,20 @@ internal sealed record Chapter(string Name, BookPage[] Pages)
     // By folder, so that a user's chapter that only shares a name is not credited to a paper.
     private static readonly Dictionary<string, ChapterTopic> Topics = new()
     {
-        ["0-foundations"] = new("Foundations", "How is a day's variance measured and forecast, and how is a forecast judged?"),
+        ["0-foundations"] =
+            new("Foundations", "How is a day's variance measured and forecast, and how is a forecast judged?"),
         ["1-commonality"] = new("Commonality and machine learning",
-            "Do pooled stocks, the market's volatility and neural networks improve forecasts?", "10.1093/jjfinec/nbad005"),
+            "Do pooled stocks, the market's volatility and neural networks improve forecasts?",
+            "10.1093/jjfinec/nbad005"),
         ["2-periodicity"] = new("Intraday periodicity",
-            "Do forecasts improve when the daily pattern of volatility is filtered out?", "10.1016/j.jbankfin.2024.107342"),
+            "Do forecasts improve when the daily pattern of volatility is filtered out?",
+            "10.1016/j.jbankfin.2024.107342"),
         ["3-reconciliation"] = new("Forecast reconciliation",
-            "Does making the forecasts of a day's parts add up improve that of their total?", "10.1093/jjfinec/nbae014"),
+            "Does making the forecasts of a day's parts add up improve that of their total?",
+            "10.1093/jjfinec/nbae014"),
         ["4-range"] = new("The daily range against intraday data",
-            "Do we need high-frequency data, or will each day's open, high, low and close do?", "10.1016/j.ijforecast.2020.12.001"),
+            "Do we need high-frequency data, or will each day's open, high, low and close do?",
+            "10.1016/j.ijforecast.2020.12.001"),
         ["5-linkage"] = new("Linkage of an index's stocks",
             "Do the factors that its stocks share improve forecasts of an index?", "10.1093/jjfinec/nbaa005"),
         ["6-review"] = new("Review", "Which of these ideas forecasts best on equal terms, and which claims hold?"),

@@ -37,8 +37,10 @@ internal sealed class DocComments
         var parts = Parts(symbol.GetDocumentationCommentId());
 
         // A primary constructor repeats its type's summary.
-        var ofType = symbol is IMethodSymbol { MethodKind: MethodKind.Constructor } ? Parts(symbol.ContainingType.GetDocumentationCommentId()) : [];
-        var prose = parts.Where(part => part.Name.LocalName is "summary" or "remarks" or "example" && !ofType.Any(other => other.Value == part.Value));
+        var ofType = symbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
+            ? Parts(symbol.ContainingType.GetDocumentationCommentId()) : [];
+        var prose = parts.Where(part => part.Name.LocalName is "summary" or "remarks" or "example"
+            && !ofType.Any(other => other.Value == part.Value));
         var details = parts.Select(part => part.Name.LocalName switch
         {
             "param" when withParameters && HasParameter(symbol, (string?)part.Attribute("name")) =>
@@ -48,10 +50,12 @@ internal sealed class DocComments
             _ => "",
         });
         var list = string.Concat(details);
-        return string.Concat(prose.Select(part => $"<p>{Inner(part)}</p>")) + (list.Length > 0 ? $"<ul>{list}</ul>" : "");
+        return string.Concat(prose.Select(part => $"<p>{Inner(part)}</p>"))
+            + (list.Length > 0 ? $"<ul>{list}</ul>" : "");
     }
 
-    private static bool HasParameter(ISymbol symbol, string? name) => symbol is not IMethodSymbol method || method.Parameters.Any(one => one.Name == name);
+    private static bool HasParameter(ISymbol symbol, string? name) =>
+        symbol is not IMethodSymbol method || method.Parameters.Any(one => one.Name == name);
 
     /// <summary>A comment's elements, with those that it inherits by name and does not replace.</summary>
     private List<XElement> Parts(string? id)
@@ -63,7 +67,8 @@ internal sealed class DocComments
         }
 
         own.Remove(inherits);
-        bool IsReplaced(XElement part) => own.Any(one => one.Name == part.Name && (string?)one.Attribute("name") == (string?)part.Attribute("name"));
+        bool IsReplaced(XElement part) =>
+            own.Any(one => one.Name == part.Name && (string?)one.Attribute("name") == (string?)part.Attribute("name"));
         return [.. own, .. Parts((string?)inherits.Attribute("cref")).Where(part => !IsReplaced(part))];
     }
 
@@ -71,7 +76,8 @@ internal sealed class DocComments
     {
         XText text => Markup.Html(text.Value),
         XElement { Name.LocalName: "c" or "code" } code => $"<code>{Markup.Html(code.Value)}</code>",
-        XElement { Name.LocalName: "paramref" or "typeparamref" } name => $"<code>{name.Attribute("name")?.Value}</code>",
+        XElement { Name.LocalName: "paramref" or "typeparamref" } name =>
+            $"<code>{name.Attribute("name")?.Value}</code>",
         XElement { Name.LocalName: "see" } see => Reference(see),
         XElement other => Inner(other),
         _ => "",

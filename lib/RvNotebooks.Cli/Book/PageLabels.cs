@@ -16,12 +16,15 @@ internal static class PageLabels
 
     public static string Notices(BookPage page) =>
         (page.Skipped is null ? "" : Notice(page.IsUnfinished ? "Not finished" : "Skipped", page.Skipped))
-        + (page.Outdated.Count == 0 ? "" : Notice("From an earlier run", $"Another program held {string.Join(", ", page.Outdated)} open."));
+        + (page.Outdated.Count == 0
+            ? "" : Notice("From an earlier run", $"Another program held {string.Join(", ", page.Outdated)} open."));
 
     public static string Settings(BookPage page) => page.IsUnfinished ? "no results" :
-        $"{(page.Data == "simulated" ? "<strong>simulated</strong> data" : $"data: {Markup.Html(page.Data)}")}, {Markup.Html(page.Size)} size";
+        (page.Data == "simulated" ? "<strong>simulated</strong> data" : $"data: {Markup.Html(page.Data)}")
+        + $", {Markup.Html(page.Size)} size";
 
     public static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    private static string Notice(string title, string text) => $"<p class=\"notice\"><strong>{title}.</strong> {Markup.Html(text)}</p>";
+    private static string Notice(string title, string text) =>
+        $"<p class=\"notice\"><strong>{title}.</strong> {Markup.Html(text)}</p>";
 }

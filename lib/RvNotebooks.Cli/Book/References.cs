@@ -5,7 +5,8 @@ namespace RvNotebooks.Cli;
 /// <summary>Single entries of <c>docs/references.md</c>, by DOI, as HTML.</summary>
 internal static class References
 {
-    private static readonly string[] Entries = Appendix.Markdown("references").Split("\n\n").SelectMany(part => $"\n{part}".Split("\n- ")).ToArray();
+    private static readonly string[] Entries = Appendix.Markdown("references").Split("\n\n")
+        .SelectMany(part => $"\n{part}".Split("\n- ")).ToArray();
 
     public static string Entry(string doi) => Prose.ToHtml(Find(doi), _ => { });
 
@@ -14,9 +15,11 @@ internal static class References
     {
         var entry = Find(doi);
         var year = entry.IndexOf('(');
-        var names = entry[..year].Replace(" and ", ", ").Split(',', StringSplitOptions.TrimEntries).Where(part => !part.EndsWith('.')).ToArray();
+        var names = entry[..year].Replace(" and ", ", ").Split(',', StringSplitOptions.TrimEntries)
+            .Where(part => !part.EndsWith('.')).ToArray();
         return Markup.Html($"{string.Join(", ", names[..^1])} and {names[^1]} {entry[year..(year + 6)]}");
     }
 
-    private static string Find(string doi) => Entries.Single(entry => entry.Contains($"[doi:{doi}]", StringComparison.Ordinal));
+    private static string Find(string doi) =>
+        Entries.Single(entry => entry.Contains($"[doi:{doi}]", StringComparison.Ordinal));
 }

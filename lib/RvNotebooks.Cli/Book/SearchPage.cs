@@ -6,7 +6,9 @@ using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>The search page. It holds its own index and script, since a page opened from a file may not fetch another.</summary>
+/// <summary>
+/// The search page. It holds its own index and script, since a page opened from a file may not fetch another.
+/// </summary>
 internal static partial class SearchPage
 {
     public const string Address = $"{Appendix.Folder}/search.html";
@@ -18,11 +20,13 @@ internal static partial class SearchPage
     {
         List<string> pages = [];
         void Add(string kind, string address, string place, string html) =>
-            pages.Add($"[\"{kind}\",{Json($"../{address}")},{Json(place)},{Indexed.GetValue(html, body => Json(Passages(body)))}]");
+            pages.Add($"[\"{kind}\",{Json($"../{address}")},{Json(place)},"
+                + $"{Indexed.GetValue(html, body => Json(Passages(body)))}]");
 
         foreach (var chapter in chapters)
         {
-            Array.ForEach(chapter.Pages, page => Add("notebook", page.Address, $"{chapter.Title} › {Text(PageLabels.Title(page))}", page.Body));
+            Array.ForEach(chapter.Pages,
+                page => Add("notebook", page.Address, $"{chapter.Title} › {Text(PageLabels.Title(page))}", page.Body));
         }
 
         foreach (var appendix in Appendix.Of(chapters))
@@ -32,8 +36,10 @@ internal static partial class SearchPage
 
         return $"""
             <h1>Search</h1>
-            <input id="query" type="search" aria-label="Search the book" placeholder="A term, a model, an author or a member's name" autofocus>
-            <p id="found" class="used" role="status"><noscript>Searching needs JavaScript.</noscript></p><ol id="results"></ol>
+            <input id="query" type="search" aria-label="Search the book"
+            placeholder="A term, a model, an author or a member's name" autofocus>
+            <p id="found" class="used" role="status"><noscript>Searching needs JavaScript.</noscript></p>
+            <ol id="results"></ol>
             <script id="index" type="application/json">[{string.Join(",\n", pages)}]</script>
             <script>{Assets.Read(typeof(SearchPage).Assembly, "search.js")}</script>
             """;
@@ -50,7 +56,8 @@ internal static partial class SearchPage
         foreach (Match exhibit in ExhibitElement().Matches(html))
         {
             var caption = CaptionElement().Match(exhibit.Value).Groups[1].Value;
-            passages.Add([exhibit.Groups[1].Value, Text(SourceNote().Replace(caption, "")), Text(CaptionElement().Replace(exhibit.Value, "")), ""]);
+            passages.Add([exhibit.Groups[1].Value, Text(SourceNote().Replace(caption, "")),
+                Text(CaptionElement().Replace(exhibit.Value, "")), ""]);
         }
 
         foreach (var section in BeforeHeading().Split(ExhibitElement().Replace(html, " ")))
@@ -58,7 +65,8 @@ internal static partial class SearchPage
             var heading = Heading().Match(section);
             var rest = section[heading.Length..];
             var code = string.Join(' ', CodeElement().Matches(rest).Select(cell => cell.Groups[1].Value));
-            passages.Add([Text(heading.Groups["id"].Value), Text(heading.Groups["text"].Value), Text(CodeElement().Replace(rest, " ")), Text(code)]);
+            passages.Add([Text(heading.Groups["id"].Value), Text(heading.Groups["text"].Value),
+                Text(CodeElement().Replace(rest, " ")), Text(code)]);
         }
 
         return passages.FindAll(passage => passage.Any(part => part.Length > 0));
@@ -67,7 +75,9 @@ internal static partial class SearchPage
     private static string Text(string html) =>
         Spaces().Replace(WebUtility.HtmlDecode(AnyTag().Replace(BlockEnd().Replace(html, " "), "")), " ").Trim();
 
-    [GeneratedRegex("""<(script|style|summary|annotation)\b.*?</\1>|<td class="number">.*?</td>|<p class="(files|types)">.*?</p>""", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        """<(script|style|summary|annotation)\b.*?</\1>|<td class="number">.*?</td>|<p class="(files|types)">.*?</p>""",
+        RegexOptions.Singleline)]
     private static partial Regex Unsearched();
 
     [GeneratedRegex("""<figure class="rvnb-[a-z ]+" id="([^"]+)">.*?</figure>""", RegexOptions.Singleline)]

@@ -3,12 +3,15 @@ using Deedle;
 namespace RvNotebooks.Workbook;
 
 /// <summary>
-/// The library's main types as long Deedle frames, keyed by row number, for <see cref="Frames"/> and <see cref="Table"/>.
+/// The library's main types as long Deedle frames, keyed by row number, for <see cref="Frames"/> and
+/// <see cref="Table"/>.
 /// Dates are <see cref="LocalDate"/>s, numbers keep their units, and NaN becomes a missing value.
 /// </summary>
 public static class ResultFrames
 {
-    /// <summary>A row for each day: <c>symbol, date</c> and the measures. Buckets also have their <c>bucket</c>, from 0.</summary>
+    /// <summary>
+    /// A row for each day: <c>symbol, date</c> and the measures. Buckets also have their <c>bucket</c>, from 0.
+    /// </summary>
     public static Frame<int, string> ToFrame(this MeasureSeries series) => ToFrame(new Panel([series]));
 
     /// <summary>A row for each symbol and day, with every measure that some symbol has.</summary>
@@ -95,7 +98,9 @@ public static class ResultFrames
         return Frames.Build(["symbol", "origin", "model", "horizon", "loss"], [.. rows]);
     }
 
-    /// <summary>A row for each model: <c>model, loss, ratio, dm, dm_p, mcs_p</c>, as <c>rvnb compare</c> names them.</summary>
+    /// <summary>
+    /// A row for each model: <c>model, loss, ratio, dm, dm_p, mcs_p</c>, as <c>rvnb compare</c> names them.
+    /// </summary>
     public static Frame<int, string> ToFrame(this IEnumerable<Comparison> comparisons) => Frames.Of(
         from one in comparisons
         let test = one.DieboldMariano
@@ -104,7 +109,8 @@ public static class ResultFrames
     /// <summary>A row for each model: <c>model, mean_rank, lower, upper, worse_than_best</c>.</summary>
     public static Frame<int, string> ToFrame(this RankComparison ranks) => Frames.Of(
         from one in ranks.Ranks
-        select new { one.Model, Mean_rank = one.MeanRank, one.Lower, one.Upper, Worse_than_best = one.IsWorseThanBest });
+        let isWorse = one.IsWorseThanBest
+        select new { one.Model, Mean_rank = one.MeanRank, one.Lower, one.Upper, Worse_than_best = isWorse });
 
     /// <summary>One row: <c>statistic, p</c>.</summary>
     public static Frame<int, string> ToFrame(this TestResult test) => Frames.Of([new { test.Statistic, test.P }]);
@@ -142,7 +148,8 @@ public static class ResultFrames
             var isScored = !losses.Unscored.Contains(model);
             foreach (var (i, loss) in losses[model].Index())
             {
-                yield return [losses.Origins.Count > 0 ? losses.Origins[i] : i, model, losses.Horizon, isScored ? loss : null];
+                object origin = losses.Origins.Count > 0 ? losses.Origins[i] : i;
+                yield return [origin, model, losses.Horizon, isScored ? loss : null];
             }
         }
     }

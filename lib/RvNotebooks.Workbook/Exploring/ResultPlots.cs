@@ -25,7 +25,8 @@ public static class ResultPlots
         var subject = panel.Count == 1 ? panel[0].Symbol : $"{panel.Count} symbols";
         var caption = $"{string.Join(", ", columns)} of {subject}";
         var isDaily = panel[0].PeriodsPerDay == 1;
-        var figure = new Figure(Name(caption), caption, x: isDaily ? "Date" : "Bucket", y: columns[0]).Layout(columns: 1);
+        var figure = new Figure(Name(caption), caption, x: isDaily ? "Date" : "Bucket", y: columns[0])
+            .Layout(columns: 1);
         foreach (var column in columns)
         {
             figure.Panel("", y: column);
@@ -46,13 +47,14 @@ public static class ResultPlots
     public static Figure Plot(this ForecastSeries series) => new ForecastTable([series]).Plot();
 
     /// <summary>
-    /// Each model's forecasts and their targets, with a panel for each symbol and horizon. The caption says if there are
-    /// more than the six that it draws; choose others with <see cref="ForecastTable.Where"/>. Forecasts from a single origin,
-    /// as <see cref="Backtest.Ahead"/> gives, are drawn against their horizon.
+    /// Each model's forecasts and their targets, with a panel for each symbol and horizon. The caption says if there
+    /// are more than the six that it draws; choose others with <see cref="ForecastTable.Where"/>. Forecasts from a
+    /// single origin, as <see cref="Backtest.Ahead"/> gives, are drawn against their horizon.
     /// </summary>
     /// <exception cref="InputException">There are no forecasts.</exception>
     public static Figure Plot(this ForecastTable forecasts) =>
-        forecasts.Series.Count > 0 && forecasts.Series.All(series => series.Count == 1) ? ByHorizon(forecasts) : Forecasts([("", forecasts)]);
+        forecasts.Series.Count > 0 && forecasts.Series.All(series => series.Count == 1)
+            ? ByHorizon(forecasts) : Forecasts([("", forecasts)]);
 
     /// <summary>The plot of its <see cref="ForecastTable"/>.</summary>
     public static Figure Plot(this SampleForecasts forecasts) => forecasts.Table.Plot();
@@ -66,14 +68,16 @@ public static class ResultPlots
         var panels = (
             from one in tables
             from same in one.Table.Series.GroupBy(series => (series.Symbol, series.Horizon))
-            select (Title: $"{one.Prefix}{same.Key.Symbol}, horizon {same.Key.Horizon}", Models: same.ToArray())).ToArray();
+            select (Title: $"{one.Prefix}{same.Key.Symbol}, horizon {same.Key.Horizon}", Models: same.ToArray()))
+                .ToArray();
         if (panels.Length == 0)
         {
             throw new InputException("There are no forecasts to plot.");
         }
 
         var isDaily = panels.All(panel => panel.Models[0].Periods is null);
-        var figure = new Figure("forecasts", $"Forecasts and their targets{Part(panels.Length)}", x: "Origin", y: "Target");
+        var figure = new Figure("forecasts", $"Forecasts and their targets{Part(panels.Length)}", x: "Origin",
+            y: "Target");
         foreach (var (title, models) in panels.Take(MostPanels))
         {
             // Numbered origins line up only if all models have the same.
@@ -91,13 +95,15 @@ public static class ResultPlots
 
     private static Figure ByHorizon(ForecastTable table)
     {
-        var figure = new Figure("forecasts", $"Forecasts by horizon{Part(table.Symbols.Count)}", x: "Horizon", y: "Forecast");
+        var figure = new Figure("forecasts", $"Forecasts by horizon{Part(table.Symbols.Count)}", x: "Horizon",
+            y: "Forecast");
         foreach (var ofSymbol in table.Series.GroupBy(series => series.Symbol).Take(MostPanels))
         {
             figure.Panel($"{ofSymbol.Key}, from {ofSymbol.First().Origins[0].Iso()}");
             foreach (var ofModel in ofSymbol.OrderBy(series => series.Horizon).GroupBy(series => series.Model))
             {
-                figure.Line(ofModel.Select(series => series.Horizon), ofModel.Select(series => series.Forecasts[0]), ofModel.Key);
+                figure.Line(ofModel.Select(series => series.Horizon), ofModel.Select(series => series.Forecasts[0]),
+                    ofModel.Key);
             }
         }
 
@@ -106,8 +112,10 @@ public static class ResultPlots
 
     private static string Part(int panels) => panels > MostPanels ? $": the first {MostPanels} of {panels} panels" : "";
 
-    private static void Line(Figure figure, IReadOnlyList<LocalDate>? dates, IReadOnlyList<double> y, string name, bool isFaint) =>
-        _ = dates is null ? figure.Line(Enumerable.Range(0, y.Count), y, name, isFaint) : figure.Line(dates, y, name, isFaint);
+    private static void Line(Figure figure, IReadOnlyList<LocalDate>? dates, IReadOnlyList<double> y, string name,
+        bool isFaint) =>
+        _ = dates is null
+            ? figure.Line(Enumerable.Range(0, y.Count), y, name, isFaint) : figure.Line(dates, y, name, isFaint);
 
     private static string Name(string caption) => Exhibit.Slug(caption[..Math.Min(caption.Length, 60)]);
 }

@@ -2,21 +2,25 @@ using Deedle;
 
 namespace RvNotebooks.Workbook;
 
-/// <summary>The small table that a value shows as when it ends a cell. A note says what it is, and what is not shown.</summary>
+/// <summary>
+/// The small table that a value shows as when it ends a cell. A note says what it is, and what is not shown.
+/// </summary>
 internal static class ResultPreviews
 {
     private const int RowsAtEachEnd = 5, MostRows = 2 * RowsAtEachEnd + 1, MostColumns = 8;
 
     public static void Register(Action<Type, Func<object, string>> register)
     {
-        void Add<T>(Func<T, Table> preview) => register(typeof(T), value => TableHtml.Write(new(preview((T)value)), null));
+        void Add<T>(Func<T, Table> preview) =>
+            register(typeof(T), value => TableHtml.Write(new(preview((T)value)), null));
 
         Add<MeasureSeries>(Of);
         Add<Panel>(Of);
         Add<ReturnGrid>(Of);
         Add<RegressionFit>(Of);
         Add<LikelihoodFit>(fit => Of(fit.ToFrame()).Note(
-            $"Log-likelihood {Markup.Value(fit.LogLikelihood, "F2")} on {fit.Count} rows; the search ended: {fit.Stop}"));
+            $"Log-likelihood {Markup.Value(fit.LogLikelihood, "F2")} on {fit.Count} rows; "
+            + $"the search ended: {fit.Stop}"));
         Add<FixedEffectsFit>(fit => Of(fit.ToFrame()).Note($"R² {Markup.Value(fit.R2, "F3")} on {fit.Count} rows"));
         Add<PanelHarFit>(fit => Of(fit.WithFactors).Note($"The index, with the factors of {fit.Stocks.Count} stocks"));
         Add<PredictiveFit>(fit => Of(fit.ToFrame()));
@@ -31,7 +35,8 @@ internal static class ResultPreviews
             .Note("dm and dm_p: the test against the benchmark. mcs_p: in the 90% confidence set if at least 0.1"));
         Add<RankComparison>(ranks => Of(ranks.ToFrame()).Note($"Friedman's test: {ranks.Friedman}"));
         Add<TestResult>(test => Of(test.ToFrame()));
-        Add<MincerZarnowitzResult>(result => Of(result.Fit).Note($"Test of intercept 0 and slope 1: {result.Unbiased}"));
+        Add<MincerZarnowitzResult>(result => Of(result.Fit)
+            .Note($"Test of intercept 0 and slope 1: {result.Unbiased}"));
         Add<Estimate>(Of);
         Add<Summary>(summary => Of(summary.ToFrame()));
     }
@@ -40,8 +45,10 @@ internal static class ResultPreviews
     {
         string[] shown = [.. series.Columns.OrderBy(name => name != "rv").Take(MostColumns)];
         var others = series.Columns.Except(shown).ToArray();
-        var table = Abridged(["date", .. shown], series.Count, t => [series.Dates[t], .. shown.Select(name => (object)series[name][t])])
-            .Note($"{series.Symbol}: {series.Count} rows{(series.PeriodsPerDay > 1 ? $", {series.PeriodsPerDay} a day" : "")}");
+        var table = Abridged(["date", .. shown], series.Count,
+            t => [series.Dates[t], .. shown.Select(name => (object)series[name][t])])
+            .Note($"{series.Symbol}: {series.Count} rows"
+                + (series.PeriodsPerDay > 1 ? $", {series.PeriodsPerDay} a day" : ""));
         return others.Length == 0 ? table : table.Note($"Other columns: {string.Join(", ", others)}");
     }
 
@@ -64,13 +71,15 @@ internal static class ResultPreviews
 
     private static Table Of(RegressionFit fit)
     {
-        var table = Of(fit.ToFrame()).Note($"R² {Markup.Value(fit.R2, "F3")} on {fit.Count} rows; {fit.Errors} standard errors");
+        var table = Of(fit.ToFrame())
+            .Note($"R² {Markup.Value(fit.R2, "F3")} on {fit.Count} rows; {fit.Errors} standard errors");
         string[] dropped = [.. fit.Coefficients.Where(one => one.IsDropped).Select(one => one.Name)];
         return dropped.Length == 0 ? table : table.Note($"Dropped as collinear: {string.Join(", ", dropped)}");
     }
 
     private static Table Of(ForecastSeries series) =>
-        Abridged(["origin", "forecast", "actual"], series.Count, i => [series.Origins[i], series.Forecasts[i], series.Actuals[i]])
+        Abridged(["origin", "forecast", "actual"], series.Count,
+            i => [series.Origins[i], series.Forecasts[i], series.Actuals[i]])
             .Note($"{series}: {series.Count} origins, {series.FallBacks} fall-backs");
 
     private static Table Of(ForecastTable table)
@@ -92,7 +101,8 @@ internal static class ResultPreviews
             one.Table.Series.Sum(series => series.Count), one.Table.Series.Sum(series => series.FallBacks),
         ];
         var all = forecasts.ToArray();
-        var table = Abridged(["sample", "symbols", "models", "horizons", "forecasts", "fall-backs"], all.Length, i => Row(all[i]));
+        var table = Abridged(["sample", "symbols", "models", "horizons", "forecasts", "fall-backs"], all.Length,
+            i => Row(all[i]));
         foreach (var (model, why) in all.SelectMany(one => one.Refusals).Distinct())
         {
             table.Note($"{model} did not run: {why}");
@@ -101,35 +111,40 @@ internal static class ResultPreviews
         return table;
     }
 
-    private static Table Of(LossTable losses) => Whole(["model", "mean loss"], losses.Models.Select(model => (object?[])[model, losses.Mean(model)]))
-        .Note($"{losses}, horizon {losses.Horizon}").NoteLeftOut(losses.LeftOut);
+    private static Table Of(LossTable losses) =>
+        Whole(["model", "mean loss"], losses.Models.Select(model => (object?[])[model, losses.Mean(model)]))
+            .Note($"{losses}, horizon {losses.Horizon}").NoteLeftOut(losses.LeftOut);
 
     private static Table Of(SymbolLosses losses)
     {
         object?[] Row(string symbol) => [symbol, .. losses.Models.Select(model => (object)losses[symbol].Mean(model))];
         return Abridged(["symbol", .. losses.Models], losses.Symbols.Count, i => Row(losses.Symbols[i]))
-            .Note($"Mean losses of {losses.Models.Count} models on {losses.Symbols.Count} symbols").NoteLeftOut(losses.LeftOut);
+            .Note($"Mean losses of {losses.Models.Count} models on {losses.Symbols.Count} symbols")
+            .NoteLeftOut(losses.LeftOut);
     }
 
     private static Table Of(Estimate estimate)
     {
-        var table = Of(estimate.ToFrame()).Note(estimate.Withheld is { } why ? $"No interval: {why}" : "With its 90% interval");
+        var table = Of(estimate.ToFrame())
+            .Note(estimate.Withheld is { } why ? $"No interval: {why}" : "With its 90% interval");
         return estimate is LossRatio { DecidedBy: { } days } ? table.Note(days) : table;
     }
 
     private static Table Of(Frame<int, string> frame)
     {
         string[] headers = [.. frame.ColumnKeys];
-        return Whole(headers, Frames.Rows(frame).Select(row => Array.ConvertAll(headers, name => row[name] ?? double.NaN)));
+        return Whole(headers, Frames.Rows(frame)
+            .Select(row => Array.ConvertAll(headers, name => row[name] ?? double.NaN)));
     }
 
     private static Table NoteLeftOut(this Table table, IReadOnlyDictionary<string, int> leftOut) =>
-        leftOut.Where(why => why.Value > 0).Aggregate(table, (noted, why) => noted.Note($"{why.Value} left out: {why.Key}"));
+        leftOut.Where(why => why.Value > 0)
+            .Aggregate(table, (noted, why) => noted.Note($"{why.Value} left out: {why.Key}"));
 
     /// <summary>The first and last rows.</summary>
-    private static Table Abridged(string[] headers, int count, Func<int, object?[]> row) => Whole(headers, count <= MostRows
-        ? Enumerable.Range(0, count).Select(row)
-        : [
+    private static Table Abridged(string[] headers, int count, Func<int, object?[]> row) =>
+        Whole(headers, count <= MostRows ? Enumerable.Range(0, count).Select(row) :
+        [
             .. Enumerable.Range(0, RowsAtEachEnd).Select(row),
             Array.ConvertAll(headers, _ => (object?)"⋮"),
             .. Enumerable.Range(count - RowsAtEachEnd, RowsAtEachEnd).Select(row),

@@ -17,8 +17,10 @@ public class AppendixTests
     [Fact]
     public void Every_chapter_of_the_workbook_has_a_question_and_each_paper_a_reference()
     {
-        var folders = Directory.GetDirectories(Path.Combine(Repository.Root, "notebooks"), "?-*").Select(folder => Path.GetFileName(folder));
-        var pages = folders.Select(folder => new BookPage(1, Notebook.ChapterOf(folder), folder, "a", "A", "simulated", "quick", null, "", []));
+        var folders = Directory.GetDirectories(Path.Combine(Repository.Root, "notebooks"), "?-*")
+            .Select(folder => Path.GetFileName(folder));
+        var pages = folders.Select(folder => new BookPage(1, Notebook.ChapterOf(folder), folder, "a", "A", "simulated",
+            "quick", null, "", []));
         var topics = Chapter.Of(pages).Select(chapter => chapter.Topic).ToArray();
         Assert.All(topics, Assert.NotNull);
 
@@ -31,11 +33,15 @@ public class AppendixTests
     [Fact]
     public void The_library_reference_has_every_recorded_type_method_and_property()
     {
-        var files = Directory.GetDirectories(Path.Combine(Repository.Root, "lib")).SelectMany(project => Directory.GetFiles(project, "PublicAPI.*.txt"));
-        var recorded = Captured(string.Concat(files.Select(File.ReadAllText)), @"(?m)^(?:static |const |abstract )?(RvNotebooks[\w.]+?)(?:\.get ->|[(<]| = |$)");
+        var files = Directory.GetDirectories(Path.Combine(Repository.Root, "lib"))
+            .SelectMany(project => Directory.GetFiles(project, "PublicAPI.*.txt"));
+        var recorded = Captured(string.Concat(files.Select(File.ReadAllText)),
+            @"(?m)^(?:static |const |abstract )?(RvNotebooks[\w.]+?)(?:\.get ->|[(<]| = |$)");
 
-        // The compiler writes the first three for a record, the fourth only implements an interface, and a constructor is listed as "new".
-        var written = recorded.Where(name => !Regex.IsMatch(name, @"\.(Equals|Deconstruct|EqualityContract|GetEnumerator)$|\.(\w+)\.\2$|\.$")).ToArray();
+        // The compiler writes the first three for a record, the fourth only implements an interface, and a constructor
+        // is listed as "new".
+        var written = recorded.Where(name => !Regex.IsMatch(name,
+            @"\.(Equals|Deconstruct|EqualityContract|GetEnumerator)$|\.(\w+)\.\2$|\.$")).ToArray();
         Assert.True(written.Length > 800);
         Assert.Empty(written.Except(Captured(Appendix.Api.Html, "<h[34] id=\"([^\"]+)\"")));
     }
@@ -46,7 +52,8 @@ public class AppendixTests
         var html = Appendix.Api.Html;
         var ahead = Regex.Match(html, "<h4 id=\"RvNotebooks.Backtest.Ahead\">.*?<h", RegexOptions.Singleline).Value;
         Assert.All(
-            ["static ForecastTable Ahead(Panel panel, IEnumerable&lt;Model&gt; models, BacktestOptions? options = null", "The actual values are NaN", "<code>cancellation</code> Stops"],
+            ["static ForecastTable Ahead(Panel panel, IEnumerable&lt;Model&gt; models, BacktestOptions? options = null",
+                "The actual values are NaN", "<code>cancellation</code> Stops"],
             part => Assert.Contains(part, ahead));
 
         var anchors = Captured(html, " id=\"([^\"]+)\"");
@@ -54,5 +61,6 @@ public class AppendixTests
         Assert.Empty(Captured(html, "href=\"#([^\"]+)\"").Except(anchors));
     }
 
-    private static string[] Captured(string text, string pattern) => [.. Regex.Matches(text, pattern).Select(match => match.Groups[1].Value)];
+    private static string[] Captured(string text, string pattern) =>
+        [.. Regex.Matches(text, pattern).Select(match => match.Groups[1].Value)];
 }

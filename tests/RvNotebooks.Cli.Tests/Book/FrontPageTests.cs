@@ -24,8 +24,10 @@ public sealed class FrontPageTests : IDisposable
         var page = study.Read("out/index.html");
         var others = Directory.GetFiles(Path.Combine(Repository.Root, "notebooks", "4-range"), "*.ipynb").Length - 1;
         Assert.All(
-            ["Lyócsa, Molnár and Výrost (2021)", "Do we need high-frequency data", "https://doi.org/10.1016/j.ijforecast.2020.12.001",
-                ">2 hold<", ">1 does not hold<", ">1 not testable<", "\"range/1-data.html\">A &lt;gain&gt;<", $"{others} notebooks without results"],
+            ["Lyócsa, Molnár and Výrost (2021)", "Do we need high-frequency data",
+                "https://doi.org/10.1016/j.ijforecast.2020.12.001",
+                ">2 hold<", ">1 does not hold<", ">1 not testable<", "\"range/1-data.html\">A &lt;gain&gt;<",
+                    $"{others} notebooks without results"],
             part => Assert.Contains(part, page));
 
         study.Add("4-range/1-data", "nonesuch");
@@ -36,14 +38,17 @@ public sealed class FrontPageTests : IDisposable
     [Fact]
     public void A_users_chapter_is_introduced_in_its_own_words_and_credited_to_no_paper()
     {
-        study.Add("1-range/a", "# Mine\n\nDoes [oil](b.ipynb) move *gold*? See [that](../2-absent/c.ipynb).", Opening("range") + Claims);
+        study.Add("1-range/a", "# Mine\n\nDoes [oil](b.ipynb) move *gold*? See [that](../2-absent/c.ipynb).",
+            Opening("range") + Claims);
         study.Add("1-range/b", "# More");
         study.Files.Write("out/references.html", "My own");
         study.Succeed();
 
         var page = study.Read("out/index.html");
-        Assert.All(["<p>Does oil move <em>gold</em>? See that.</p>", "2 notebooks", ">2 hold<"], part => Assert.Contains(part, page));
-        Assert.All(["Lyócsa", "five papers", "lecturer"], part => Assert.DoesNotContain(part, page));
+        Assert.All(["<p>Does oil move <em>gold</em>? See that.</p>", "2 notebooks", ">2 hold<"],
+            part => Assert.Contains(part, page));
+        Assert.All(["Lyócsa", "five papers", "lecturer", "simulated market"],
+            part => Assert.DoesNotContain(part, page));
         Assert.Contains("<a href=\"b.html\">oil</a>", study.Read("out/range/a.html"));
         Assert.DoesNotContain("absent/c.html", study.Read("out/range/a.html"));
         Assert.Equal("My own", study.Read("out/references.html"));
@@ -57,13 +62,15 @@ public sealed class FrontPageTests : IDisposable
         study.Succeed("--size", "paper");
         var source = Notebook.Read(study.Files["out/one/a.ipynb"]).Cells[1].Source;
         Assert.All(
-            ["rvnb new", "in its folder notebooks/1-one/", "also loads mine.csx.", "rvnb run \"notebooks/1-one/a.ipynb\" --data simulated --size paper"],
+            ["rvnb new", "in its folder notebooks/1-one/", "also loads mine.csx.",
+                "rvnb run \"notebooks/1-one/a.ipynb\" --data simulated --size paper"],
             part => Assert.Contains(part, source));
 
         var table = study.Read("out/one/table-1.csv");
         File.Copy(study.Files["out/one/a.ipynb"], study.Files["notebooks/1-one/a.ipynb"], overwrite: true);
         study.Succeed("--size", "paper");
-        Assert.Equal((source, table), (Notebook.Read(study.Files["out/one/a.ipynb"]).Cells[1].Source, study.Read("out/one/table-1.csv")));
+        Assert.Equal((source, table),
+            (Notebook.Read(study.Files["out/one/a.ipynb"]).Cells[1].Source, study.Read("out/one/table-1.csv")));
     }
 
     public void Dispose() => study.Dispose();

@@ -6,7 +6,9 @@ public sealed class NotebookNameTests : IDisposable
 
     public NotebookNameTests()
     {
-        foreach (var path in new[] { "2-periodicity/4-out-of-sample", "2-periodicity/6-review", "4-range/6-review", "6-review/1-contest" })
+        string[] paths =
+            ["2-periodicity/4-out-of-sample", "2-periodicity/6-review", "4-range/6-review", "6-review/1-contest"];
+        foreach (var path in paths)
         {
             study.Add(path, "# A title");
         }

@@ -52,7 +52,8 @@ public class ExploringTests
         var table = Backtest.Run(Long, [Har.Standard, Model.Rule("mute", _ => double.NaN)], new() { Window = 200 });
         Assert.All(table.ToFrame().Keep("model", "mute").Numbers("fell_back"), flag => Assert.Equal(1, flag));
         Assert.Contains(0, table.ToFrame().Keep("model", "har").Numbers("fell_back"));
-        Assert.All(table.Losses(Loss.Mse).ToFrame().Keep("model", "mute").Numbers("loss"), loss => Assert.Equal(double.NaN, loss));
+        Assert.All(table.Losses(Loss.Mse).ToFrame().Keep("model", "mute")
+            .Numbers("loss"), loss => Assert.Equal(double.NaN, loss));
     }
 
     [Fact]
@@ -66,7 +67,8 @@ public class ExploringTests
         Assert.Equal(["actual [2,4,null]", "low [1,2,3]", "high [5,5,5]"], Lines(Forecasts.Plot()));
         Assert.Equal(["A [1,2]", "A [3,4]"], Lines(Series.OfRv([1, 2], "A").With("bv", [3, 4]).Plot("rv", "bv")));
 
-        var many = new ForecastTable(Enumerable.Range(1, 8).Select(h => new ForecastSeries("A", "m", h, Days, [1, 2, 3], [1, 2, 3])));
+        var many = new ForecastTable(Enumerable.Range(1, 8)
+            .Select(h => new ForecastSeries("A", "m", h, Days, [1, 2, 3], [1, 2, 3])));
         Assert.Equal(["m [3,3,3,3,3,3,3,3]"], Lines(many.Map(one => one.Between(Days[2], null)).Plot()));
         Assert.Contains("the first 6 of 8", many.Plot().Caption);
         Assert.Contains("nonesuch", Assert.Throws<InputException>(() => Long.Plot("nonesuch")).Message);
@@ -85,14 +87,16 @@ public class ExploringTests
         var html = Previews()[typeof(MeasureSeries)](Long);
         Assert.Equal(12, html.Split("<tr>").Length - 1);
         Assert.All(["2020-01-01", "2020-10-26", "&lt;A&gt;: 300 rows"], part => Assert.Contains(part, html));
-        Assert.Contains("<td>low</td><td class=\"number\">2.500</td>", Previews()[typeof(LossTable)](Forecasts.Losses(Loss.Mse)));
+        Assert.Contains("<td>low</td><td class=\"number\">2.500</td>",
+            Previews()[typeof(LossTable)](Forecasts.Losses(Loss.Mse)));
     }
 
     [Fact]
     public void Empty_values_have_previews_and_frames()
     {
         var (series, panel, table) = (Series.OfRv([]), new Panel([]), new ForecastTable([]));
-        Assert.All(new object[] { series, panel, table }, value => Assert.Contains("<table>", Previews()[value.GetType()](value)));
+        Assert.All(new object[] { series, panel, table },
+            value => Assert.Contains("<table>", Previews()[value.GetType()](value)));
         Assert.Equal([0, 0, 0], [series.ToFrame().RowCount, panel.ToFrame().RowCount, table.ToFrame().RowCount]);
     }
 
