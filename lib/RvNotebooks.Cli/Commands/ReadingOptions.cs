@@ -75,7 +75,8 @@ internal sealed class ReadingOptions
             error.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{lossy.Count - MostLines} more symbols lost {lossy.Skip(MostLines).Sum(report => report.RowsDropped)} rows; rvnb data check shows each."));
         }
 
-        WriteEach("Warning", "warnings", MostLines, reports.OrderBy(report => report.ImpossibleDays.Count == 0), report => report.Warnings, error);
+        var worstFirst = reports.Where(report => report.ImpossibleDays.Count > 0).Union(reports);
+        WriteEach("Warning", "warnings", MostLines, worstFirst, report => report.Warnings, error);
     }
 
     /// <summary>States how the files were read. It comes once the command has worked, so that bad input gets one message.</summary>

@@ -63,7 +63,7 @@ internal static class ColumnNames
             return false;
         }
 
-        var rest = string.Concat(key.TakeWhile(char.IsLetter));
+        var rest = key.Split("0123456789".ToCharArray())[0];
         foreach (var word in KindsOfVolatility)
         {
             rest = rest.Replace(word, string.Empty, StringComparison.Ordinal);

@@ -14,7 +14,7 @@ internal static class Folders
     {
         // Files of one folder keep their names, unless those are dates.
         if (sources.Select(source => Path.GetDirectoryName(source.Name)).Distinct().Count() == 1
-            && !sources.Exists(source => FileNames.Date(source.FileName) is not null))
+            && !sources.Exists(source => FileNames.Date(FileNames.Symbol(source.FileName)) is not null))
         {
             return [];
         }

@@ -19,7 +19,14 @@ internal sealed record SeriesColumns(string Symbol, Dictionary<string, int> Fiel
     public TimeColumns? Time { get; init; }
 
     /// <summary>The price or measure by which two instruments differ.</summary>
-    public KeyValuePair<string, int> Main => Fields.OrderBy(pair => !ColumnNames.IsAnchor(pair.Key)).First();
+    public KeyValuePair<string, int> Main
+    {
+        get
+        {
+            var name = Fields.Keys.FirstOrDefault(ColumnNames.IsAnchor) ?? Fields.Keys.First();
+            return new(name, Fields[name]);
+        }
+    }
 }
 
 /// <summary>What a table's columns mean.</summary>
