@@ -1,3 +1,4 @@
+using System.Globalization;
 using NodaTime.TimeZones;
 
 namespace RvNotebooks.Data;
@@ -12,7 +13,8 @@ internal sealed class ShiftedZone(DateTimeZone zone, int hours) : DateTimeZone(
         static string? Known(string name) =>
             DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase));
         var cut = text.LastIndexOfAny(['+', '-']);
-        if (Known(text) is null && cut > 0 && Known(text[..cut]) is { } id && sbyte.TryParse(text[cut..], out var hours))
+        if (Known(text) is null && cut > 0 && Known(text[..cut]) is { } id
+            && sbyte.TryParse(text[cut..], CultureInfo.InvariantCulture, out var hours))
         {
             var zone = TradingCalendar.FindZone(id);
             if (Math.Max(Math.Abs(zone.MinOffset.Seconds + (3600 * hours)), zone.MaxOffset.Seconds + (3600 * hours)) <= 18 * 3600)
