@@ -44,6 +44,10 @@ for (const solution of document.querySelectorAll("details.solution")) {
 
 // No script runs while a page is printed, so it is given the printed width just before, and the front page's claims are opened.
 let opened = [];
+const tallestPrinted = 1000;   // pixels: a page, less a caption
+for (const plot of document.querySelectorAll(".rvnb-plot")) {
+  plot.style.setProperty("--print-zoom", Math.min(1, tallestPrinted / (parseFloat(plot.style.height) || 1)));
+}
 addEventListener("beforeprint", () => {
   root.classList.add("printing");
   opened = [...document.querySelectorAll("details.claims:not([open])")];
