@@ -11,11 +11,17 @@ namespace RvNotebooks.Workbook;
 internal sealed class PublishedNumbers
 {
     private const char Separator = '\u001f';
+    private const string NoteMark = "# Note: ";
     private readonly Dictionary<string, string> byKey = [];
 
     private PublishedNumbers(string name, Stream file)
     {
-        using var parser = new TextFieldParser(file) { Delimiters = [","], CommentTokens = ["#"] };
+        using var reader = new StreamReader(file);
+        var text = reader.ReadToEnd();
+        var noteLine = Array.Find(text.Split('\n'), line => line.StartsWith(NoteMark, StringComparison.Ordinal));
+        Note = noteLine?[NoteMark.Length..].Trim();
+
+        using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = [","], CommentTokens = ["#"] };
         Header = parser.ReadFields()!;
         while (parser.ReadFields() is { } fields)
         {
@@ -27,6 +33,9 @@ internal sealed class PublishedNumbers
             Rows.Add(fields);
         }
     }
+
+    /// <summary>What the numbers are of, for the note of a table that quotes them.</summary>
+    public string? Note { get; }
 
     public string[] Header { get; }
 

@@ -23,6 +23,7 @@ public sealed record Evidence(Provenance Data, Estimate Estimate)
 
     internal string Label => Data is Sample { Period: not "all" } part ? $"{part.Label}, {part.Period}"
         : Data is Sample sample ? sample.Label
+        : Data.Name == "simulated" ? "simulated data"
         : Data.Name;
 
     /// <summary>The estimate and its data, as in "0.930 (0.907 to 0.955) on AORD (aord-1min)".</summary>

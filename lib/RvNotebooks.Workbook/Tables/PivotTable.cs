@@ -114,7 +114,7 @@ public sealed class PivotTable : Exhibit
             table.Note(note);
         }
 
-        return table;
+        return quotations?.Note is { } whose ? table.Note(whose) : table;
     }
 
     private Cell CellOf(Row row, PublishedNumbers? quotations)

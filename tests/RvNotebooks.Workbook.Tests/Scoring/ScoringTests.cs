@@ -65,6 +65,7 @@ public class ScoringTests
         Assert.Contains("“0.983”", Rows(1, "SV")[0]);
         Assert.Contains("“0.899”", Rows(1, "SV")[1]);
         Assert.Equal([false, false], Rows(1, "mine").Select(line => line.Contains('“')));
+        Assert.Contains("figures are for the Dow and 26 of its stocks", host.Exhibits[1].Files[".md"]);
         Assert.Contains("no verdict", Assert.Single(host.Html));
         Assert.Empty(host.Claims);
     }
