@@ -164,7 +164,7 @@ internal sealed class AutoSymbol(ForecastTask task, AutoInputs inputs, int rowsN
         : past.Has("close") && past.Count > 1 ? Math.Log(past.Last("close") / past["close"][^2])
         : double.NaN;
 
-    // Only its changes enter. Its level holds a premium that drifts, and did harm a month ahead.
+    // Only its changes enter. Its level holds a premium that drifts, and adding it did worse a month ahead.
     private void AddImplied(double log)
     {
         if (!double.IsFinite(log))
