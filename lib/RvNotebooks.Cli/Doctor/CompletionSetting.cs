@@ -34,7 +34,7 @@ internal static class CompletionSetting
         {
             // In place, so that the file keeps its permissions and any link to it.
             File.WriteAllText(file, Inserted(text, hasOthers: settings.EnumerateObject().Any()));
-            return $"Added {Line} to {file}.";
+            return $"Added {Line} to {file}. Restart VS Code.";
         }
 
         return absent with { Fix = Add };

@@ -81,7 +81,7 @@ internal static class EditorChecks
 
         return File.Exists(wanted) ? new(Health.Ok, $"The extension will find {wanted}.")
             : File.Exists(written)
-            ? new(Health.Problem, $"The extension will offer no kernel, because it does not find {written}.", "Move that file into a folder .config beside it.", Move)
+            ? new(Health.Problem, $"The extension will offer no kernel, because it looks elsewhere for {written}.", "Move that file into a folder .config beside it.", Move)
             : new(Health.Note, $"The extension has not yet installed its kernel in {folder}.", "Open a notebook with it once, and run rvnb doctor again.");
     }
 

@@ -9,10 +9,16 @@ using LinePosition = Microsoft.DotNet.Interactive.LinePosition;
 namespace RvNotebooks.Cli;
 
 /// <summary>The replies about code that is being typed. Jupyter counts a cursor in code points, and C# in UTF-16 units.</summary>
-internal static class CodeHelp
+internal sealed class CodeHelp
 {
+    /// <summary>
+    /// To document a completion, VS Code sends the start of the cell's first line and the name, whatever line the cursor
+    /// is on. This holds what it would send for the latest completions, and the code that it means.
+    /// </summary>
+    private Dictionary<string, string> meantByVsCode = [];
+
     /// <summary>The names that continue the word before the cursor, bare: Jupyter has no snippets.</summary>
-    public static async Task<object> Complete(EmbeddedKernel engine, string code, int? cursor)
+    public async Task<object> Complete(EmbeddedKernel engine, string code, int? cursor)
     {
         var end = Offset(code, cursor);
         var start = end;
@@ -27,6 +33,9 @@ internal static class CodeHelp
 
         // Jupyter inserts what all matches share, so names in another case are offered only when there is no other.
         var items = Starting(StringComparison.Ordinal) is [_, ..] exact ? exact : Starting(StringComparison.OrdinalIgnoreCase);
+        var firstLine = code[..Position(code, end).Character];
+        meantByVsCode = items.ToDictionary(item => firstLine + item.FilterText, item => code[..start] + item.FilterText);
+
         var (from, to) = (code[..start].EnumerateRunes().Count(), code[..end].EnumerateRunes().Count());
         var kinds = items.Select(item => new { start = from, end = to, text = item.FilterText, type = Kind(item) });
         return new
@@ -40,8 +49,9 @@ internal static class CodeHelp
     }
 
     /// <summary>The documentation of the name at the cursor, or else of the call that the cursor is in.</summary>
-    public static async Task<object> Inspect(EmbeddedKernel engine, string code, int? cursor)
+    public async Task<object> Inspect(EmbeddedKernel engine, string code, int? cursor)
     {
+        (code, cursor) = cursor >= code.Length && meantByVsCode.TryGetValue(code, out var meant) ? (meant, null) : (code, cursor);
         var at = Offset(code, cursor);
         string? text = null;
         if (IsInName(code, at) || IsInName(code, at - 1))

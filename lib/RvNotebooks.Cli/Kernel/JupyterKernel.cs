@@ -21,6 +21,7 @@ internal sealed class JupyterKernel(KernelSockets sockets)
 
     private readonly TaskCompletionSource stopped = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CellMessages messages = new();
+    private readonly CodeHelp help = new();
     private readonly OpenNotebook notebook = new(Environment.CurrentDirectory);
     private CancellationTokenSource interruption = new();
     private int executionCount;
@@ -104,8 +105,8 @@ internal sealed class JupyterKernel(KernelSockets sockets)
                 reply = request.Type switch
                 {
                     "execute_request" => await Execute(await engine, request, interrupted),
-                    "complete_request" => await CodeHelp.Complete(await engine, Code(request), cursor),
-                    "inspect_request" => await CodeHelp.Inspect(await engine, Code(request), cursor),
+                    "complete_request" => await help.Complete(await engine, Code(request), cursor),
+                    "inspect_request" => await help.Inspect(await engine, Code(request), cursor),
                     "is_complete_request" => CodeHelp.IsComplete(Code(request)),
                     "history_request" => new { status = "ok", history = Array.Empty<object>() },
                     "comm_info_request" => new { status = "ok", comms = new JsonObject() },
