@@ -14,6 +14,7 @@
 using System.IO;
 using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
+using Microsoft.AspNetCore.Html;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Formatting;
 
@@ -22,8 +23,8 @@ RvNotebooks.Workbook.NotebookKernel.Connect(
     display: html =>
     {
         // Only through the context does an update reach what was displayed.
-        var shown = KernelInvocationContext.Current?.Display(Kernel.HTML(html), "text/html");
-        return replacement => shown?.Update(Kernel.HTML(replacement));
+        var shown = KernelInvocationContext.Current?.Display(new HtmlString(html), "text/html");
+        return replacement => shown?.Update(new HtmlString(replacement));
     },
     register: (type, html) => Formatter.Register(type, (value, writer) => writer.Write(html(value)), "text/html"),
     cancellation: () => KernelInvocationContext.Current?.CancellationToken ?? default);

@@ -123,7 +123,7 @@ class Behaviour(unittest.TestCase):
 
     def test_a_completion_has_its_documentation_as_vs_code_asks_for_it(self):
         self.client.complete("var first = 1;\nstudy.Red", reply=True, timeout=PATIENCE)
-        reply = self.client.inspect("var firstReduced", reply=True, timeout=PATIENCE)["content"]
+        reply = self.client.inspect("var fiReduced", reply=True, timeout=PATIENCE)["content"]
         self.assertIn("Makes every later caption", reply["data"]["text/plain"])
 
     def test_a_message_with_another_key_or_none_is_ignored(self):

@@ -33,7 +33,7 @@ internal sealed class CodeHelp
 
         // Jupyter inserts what all matches share, so names in another case are offered only when there is no other.
         var items = Starting(StringComparison.Ordinal) is [_, ..] exact ? exact : Starting(StringComparison.OrdinalIgnoreCase);
-        var firstLine = code[..Position(code, end).Character];
+        var firstLine = code[..Position(code, start).Character];
         meantByVsCode = items.ToDictionary(item => firstLine + item.FilterText, item => code[..start] + item.FilterText);
 
         var (from, to) = (code[..start].EnumerateRunes().Count(), code[..end].EnumerateRunes().Count());
