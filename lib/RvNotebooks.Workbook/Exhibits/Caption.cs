@@ -2,7 +2,9 @@ using RvNotebooks.Data;
 
 namespace RvNotebooks.Workbook;
 
-/// <summary>An exhibit's caption, and the note below it on its data and the reductions of the design, in each output's markup.</summary>
+/// <summary>
+/// An exhibit's caption, and the note below it on its data and the reductions of the design, in each output's markup.
+/// </summary>
 internal sealed record Caption(string Title, string Text, IReadOnlyList<Provenance> Sources, IReadOnlyList<string> Caveats)
 {
     public bool IsSimulated => Sources.Any(source => source.IsSimulated);
@@ -16,10 +18,12 @@ internal sealed record Caption(string Title, string Text, IReadOnlyList<Provenan
 
     public string SourceHtml => Source(Markup.Html, Strong);
 
-    public static string Sentence(string text) => text.TrimEnd() is var trimmed && trimmed is [] or [.., '.' or '?' or '!'] ? trimmed : trimmed + ".";
+    public static string Sentence(string text) =>
+        text.TrimEnd() is var trimmed && trimmed is [] or [.., '.' or '?' or '!'] ? trimmed : trimmed + ".";
 
     /// <summary>A source on its own, with its whole credit.</summary>
-    public static string HtmlOf(Provenance source) => Opening(source, Strong) + Markup.Html(Sentence(source.Description));
+    public static string HtmlOf(Provenance source) =>
+        Opening(source, Strong) + Markup.Html(Sentence(source.Description));
 
     /// <summary>The caption after its title.</summary>
     public string Body(Func<string, string> escape, Func<string, string> bold) =>
@@ -37,12 +41,13 @@ internal sealed record Caption(string Title, string Text, IReadOnlyList<Provenan
         source.IsSimulated ? $"Data ({bold("simulated")}): " : source == Study.Theory ? "" : "Data: ";
 
     /// <summary>
-    /// Puts a public dataset's name and owner in place of its title and credit, which the data page gives. It works on the text,
-    /// since notebooks build their own descriptions around a dataset's.
+    /// Puts a public dataset's name and owner in place of its title and credit, which the data page gives. It works on
+    /// the text, since notebooks build their own descriptions around a dataset's.
     /// </summary>
     private static string Brief(string description)
     {
-        var named = Catalog.Entries.Where(entry => description.Contains($"{entry.Title}, ") && description.Contains($" ({entry.Credit})"));
+        var named = Catalog.Entries
+            .Where(entry => description.Contains($"{entry.Title}, ") && description.Contains($" ({entry.Credit})"));
         var uncredited = named.Aggregate(description, (text, entry) => text.Replace($" ({entry.Credit})", ""));
         return named.Aggregate(uncredited, (text, entry) => text.Replace(entry.Title, entry.Label));
     }

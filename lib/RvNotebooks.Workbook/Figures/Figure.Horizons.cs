@@ -5,12 +5,14 @@ namespace RvNotebooks.Workbook;
 public sealed partial class Figure
 {
     /// <summary>
-    /// Mean loss against the horizon, with a panel for each symbol, a line for each model, and a marker wherever the model
-    /// is in the confidence set.
+    /// Mean loss against the horizon, with a panel for each symbol, a line for each model, and a marker wherever the
+    /// model is in the confidence set.
     /// </summary>
     /// <param name="name">The name of its files.</param>
     /// <param name="caption">What it shows, as plain text.</param>
-    /// <param name="scores">One loss's scores of the models to draw, as from <see cref="SymbolScores.ScoreEachSymbol"/>.</param>
+    /// <param name="scores">
+    /// One loss's scores of the models to draw, as from <see cref="SymbolScores.ScoreEachSymbol"/>.
+    /// </param>
     /// <param name="alpha">A model is in the set if its <c>set_p</c> is at least this.</param>
     /// <exception cref="InputException">The frame is empty or lacks a column.</exception>
     public static Figure ByHorizon(string name, string caption, Frame<int, string> scores, double alpha)
@@ -27,7 +29,8 @@ public sealed partial class Figure
             {
                 var (horizons, values) = (line.Numbers("horizon"), line.Numbers("value"));
                 figure.Line(horizons, values, model).Current.Traces[^1]["mode"] = "lines";
-                figure.Points(horizons, values.Zip(line.Numbers("set_p"), (value, p) => p >= alpha ? value : double.NaN), model);
+                figure.Points(
+                    horizons, values.Zip(line.Numbers("set_p"), (value, p) => p >= alpha ? value : double.NaN), model);
             }
         }
 

@@ -13,7 +13,9 @@ public sealed partial class Figure
     /// <param name="scores">Scores by symbol at one horizon, with <paramref name="across"/> as their benchmark.</param>
     /// <param name="across">The model on the x axis.</param>
     /// <param name="up">The model on the y axis.</param>
-    /// <exception cref="InputException">The frame has no scores of <paramref name="up"/> against <paramref name="across"/>.</exception>
+    /// <exception cref="InputException">
+    /// The frame has no scores of <paramref name="up"/> against <paramref name="across"/>.
+    /// </exception>
     public static Figure Pairs(string name, string caption, Frame<int, string> scores, string across, string up)
     {
         var figure = new Figure(name, caption, across, up).LogX().LogY();
@@ -24,14 +26,16 @@ public sealed partial class Figure
         }
 
         // Dividing by the ratio puts the benchmark's loss on the same origins as the model's.
-        static double[] Rival(Frame<int, string> rows) => [.. rows.Numbers("value").Zip(rows.Numbers("ratio"), (loss, ratio) => loss / ratio)];
+        static double[] Rival(Frame<int, string> rows) =>
+            [.. rows.Numbers("value").Zip(rows.Numbers("ratio"), (loss, ratio) => loss / ratio)];
         foreach (var (loss, rows) in scored.By("loss"))
         {
             double[] all = [.. rows.Numbers("value"), .. Rival(rows)];
             var below = rows.Numbers("ratio").Count(ratio => ratio < 1);
             figure.Panel($"{loss}: {below} of {rows.RowCount} below the line", $"{loss} of {across}", $"{loss} of {up}")
                 .Segment(all.Min(), all.Min(), all.Max(), all.Max())
-                .Each(rows.By("kind"), (panel, kind) => panel.Points(Rival(kind.Rows), kind.Rows.Numbers("value"), kind.Key));
+                .Each(rows.By("kind"),
+                    (panel, kind) => panel.Points(Rival(kind.Rows), kind.Rows.Numbers("value"), kind.Key));
         }
 
         return figure;
@@ -59,7 +63,14 @@ public sealed partial class Figure
                 ["x"] = Current.X.Values(centre),
                 ["y"] = SameLength(Current.Y.Values(labels.Select(Wrapped)), centre.Length),
                 ["marker"] = new { color = pen.Color, symbol = pen.Symbol, size = 8 },
-                ["error_x"] = new { type = "data", array = Reach(upper, 1), arrayminus = Reach(lower, -1), color = pen.Color, thickness = 1.4 },
+                ["error_x"] = new
+                {
+                    type = "data",
+                    array = Reach(upper, 1),
+                    arrayminus = Reach(lower, -1),
+                    color = pen.Color,
+                    thickness = 1.4
+                },
             },
             name);
     }

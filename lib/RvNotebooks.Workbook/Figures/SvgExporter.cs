@@ -8,7 +8,8 @@ namespace RvNotebooks.Workbook;
 internal sealed partial class SvgExporter(Action<string> warn) : IDisposable
 {
     public const string NoBrowserMessage =
-        $"Figures are written as HTML only. For SVG, install Chrome, Chromium or Edge, or set {Browser.Variable} to one.";
+        "Figures are written as HTML only. "
+        + $"For SVG, install Chrome, Chromium or Edge, or set {Browser.Variable} to one.";
 
     private const string DrawInTurn =
         "(json, width, height) => window.last = Promise.allSettled([window.last]).then(() => Plotly.toImage(JSON.parse(json), { format: 'svg', width, height }))";

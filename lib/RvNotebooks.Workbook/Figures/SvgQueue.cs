@@ -15,11 +15,14 @@ internal sealed class SvgQueue
     private Task worker = Task.CompletedTask;
     private bool isWorking, isFinishing;
 
-    private SvgQueue() => AppDomain.CurrentDomain.ProcessExit += (_, _) => Finish(LongestWaitAtExit, Console.Error.WriteLine);
+    private SvgQueue() =>
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Finish(LongestWaitAtExit, Console.Error.WriteLine);
 
     public static SvgQueue Shared { get; } = new();
 
-    /// <summary>Removes the file at once, so that it never shows an earlier figure, and draws it when its turn comes.</summary>
+    /// <summary>
+    /// Removes the file at once, so that it never shows an earlier figure, and draws it when its turn comes.
+    /// </summary>
     public void Add(string path, Plot plot, string caption, Action<string> warn)
     {
         var hasBrowser = Browser.Find() is not null;
@@ -112,7 +115,8 @@ internal sealed class SvgQueue
     {
         lock (waiting)
         {
-            if (waiting.TryGetValue(path, out var latest) && ReferenceEquals(latest.Plot, plot) && waiting.Remove(path) && svg is not null)
+            if (waiting.TryGetValue(path, out var latest) && ReferenceEquals(latest.Plot, plot)
+                && waiting.Remove(path) && svg is not null)
             {
                 OutputFile.Write(path, svg, warnings.Enqueue);
             }

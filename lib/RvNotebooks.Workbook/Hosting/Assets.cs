@@ -13,7 +13,9 @@ internal static class Assets
 
     public static string ExhibitStyle => Read(typeof(Assets).Assembly, "exhibits.css");
 
-    /// <summary>By their paths in an output folder. plots.js comes first, since it shows that plotly.min.js is ours.</summary>
+    /// <summary>
+    /// By their paths in an output folder. plots.js comes first, since it shows that plotly.min.js is ours.
+    /// </summary>
     public static (string Name, string Text)[] Files =>
         [("assets/plots.js", Plots), ("assets/plotly.min.js", Plotly), ("assets/exhibits.css", ExhibitStyle)];
 

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace RvNotebooks.Workbook;
 
-/// <summary>VS Code, Jupyter or a plain program: files are written as they are made, and a cell may be run again.</summary>
+/// <summary>
+/// VS Code, Jupyter or a plain program: files are written as they are made, and a cell may be run again.
+/// </summary>
 internal sealed class InteractiveHost : NotebookHost
 {
     private readonly HashSet<string> warned = [];
@@ -22,7 +24,9 @@ internal sealed class InteractiveHost : NotebookHost
     /// <summary>The outermost cell on the stack; the inner ones define the functions that it has called.</summary>
     public override Type? RunningCell() =>
         new StackTrace().GetFrames().Select(frame => frame.GetMethod()?.DeclaringType)
-            .LastOrDefault(type => UserCode.IsCell(type?.DeclaringType) && type!.Name.StartsWith("<<Initialize>>d", StringComparison.Ordinal))
+            .LastOrDefault(type =>
+                UserCode.IsCell(type?.DeclaringType)
+                && type!.Name.StartsWith("<<Initialize>>d", StringComparison.Ordinal))
             ?.DeclaringType;
 
     public override StudySettings Open(string chapter, string? data, string? size, string? output)
@@ -81,10 +85,14 @@ internal sealed class InteractiveHost : NotebookHost
         }
     }
 
-    /// <summary>Each notebook has a file of its own. With the notebook's name, the scoreboard keeps the order of the book.</summary>
+    /// <summary>
+    /// Each notebook has a file of its own. With the notebook's name, the scoreboard keeps the order of the book.
+    /// </summary>
     public override void SaveClaims(string json)
     {
-        claimsName ??= NotebookName() is { } notebook ? $"{notebook}.interactive" : $"interactive.{JsonNode.Parse(json)!["claims"]![0]!["id"]}";
+        claimsName ??= NotebookName() is { } notebook
+            ? $"{notebook}.interactive"
+            : $"interactive.{JsonNode.Parse(json)!["claims"]![0]!["id"]}";
         OutputFile.Write(Path.Combine(folder, claimsName + ClaimFile.Ending), json, Console.Error.WriteLine);
     }
 

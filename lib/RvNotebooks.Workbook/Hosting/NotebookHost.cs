@@ -13,7 +13,8 @@ internal abstract class NotebookHost
 
     /// <summary>All the user's code that has run. Only the runner sees all of it.</summary>
     /// <exception cref="UncacheableException">It is not known.</exception>
-    public virtual UserCode CodeSoFar() => throw new UncacheableException("it runs code from a cell, which only rvnb run can keep track of");
+    public virtual UserCode CodeSoFar() =>
+        throw new UncacheableException("it runs code from a cell, which only rvnb run can keep track of");
 
     /// <summary>The class that the running cell was compiled to, if cells can be run again.</summary>
     public virtual Type? RunningCell() => null;
@@ -43,11 +44,17 @@ internal sealed record StudySettings(string Data, string Size, string Output)
     /// <summary>Whether the papers' own figures stand beside ours.</summary>
     public bool ShowsQuotes { get; init; } = true;
 
-    /// <summary>The public datasets that could not be fetched, each with the reason. No notebook tries them again.</summary>
+    /// <summary>
+    /// The public datasets that could not be fetched, each with the reason. No notebook tries them again.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Unavailable { get; init; } = new Dictionary<string, string>();
 
-    public static StudySettings Parse(string data, string size, string output) => size is not ("quick" or "full" or "paper")
+    public static StudySettings Parse(
+        string data, string size, string output) => size is not ("quick" or "full" or "paper")
         ? throw new InputException($"The size is quick, full or paper, not '{size}'.")
         : string.IsNullOrWhiteSpace(data) || string.IsNullOrWhiteSpace(output) ? throw new InputException("The data and the output folder cannot be empty.")
-        : new(data is not ("simulated" or "public") && Path.Exists(data) ? Path.GetFullPath(data) : data, size, Path.GetFullPath(output));
+        : new(
+            data is not ("simulated" or "public") && Path.Exists(data) ? Path.GetFullPath(data) : data,
+            size,
+            Path.GetFullPath(output));
 }

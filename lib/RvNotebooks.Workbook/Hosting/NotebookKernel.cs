@@ -8,7 +8,8 @@ public static class NotebookKernel
 {
     // VS Code runs the scripts of an output only once that has come into view.
     internal const string DrawScript = "<style>.rvnb-plot:not([data-state])::before { content: "
-        + "'To draw this figure, scroll up to the first cell, or run it.'; }</style><script>window.rvnbDraw?.()</script>";
+        + "'To draw this figure, scroll up to the first cell, or run it.'; }</style>"
+        + "<script>window.rvnbDraw?.()</script>";
 
     private const int PreviewRows = 20;
 

@@ -4,8 +4,8 @@ using RvNotebooks.Data;
 namespace RvNotebooks.Workbook;
 
 /// <summary>
-/// Writes into a folder that may also hold the user's files. A file is ours if its content shows it, which also holds for
-/// what an editor or an earlier release wrote, and for exhibits under version control. A symbolic link never is.
+/// Writes into a folder that may also hold the user's files. A file is ours if its content shows it, which also holds
+/// for what an editor or an earlier release wrote, and for exhibits under version control. A symbolic link never is.
 /// </summary>
 internal static class OutputFile
 {
@@ -14,7 +14,8 @@ internal static class OutputFile
     public static bool IsLink(string path) => new FileInfo(path).LinkTarget is not null;
 
     public static string HeldMessage(string path) =>
-        $"{path} is held open by another program, or is locked, so it is still an earlier run's. Close it and run again.";
+        $"{path} is held open by another program, or is locked, so it is still an earlier run's. "
+        + "Close it and run again.";
 
     public static InputException Refusal(string path) => new(
         $"{path} {(IsLink(path) ? "is a symbolic link" : "was not written by rvnb, or has been changed since")}, "
@@ -33,7 +34,8 @@ internal static class OutputFile
     /// <param name="path">The file, which need not exist.</param>
     /// <param name="isRecorded">Whether a page of the book lists it.</param>
     public static bool IsForeign(string path, bool isRecorded = false) =>
-        IsLink(path) || Directory.Exists(path) || (File.Exists(path) && Start(path) is { } text && !IsOurs(path, text, isRecorded));
+        IsLink(path) || Directory.Exists(path)
+        || (File.Exists(path) && Start(path) is { } text && !IsOurs(path, text, isRecorded));
 
     /// <summary>Writes the file, unless another program holds it. The caller has made sure that it is ours.</summary>
     public static bool TryWrite(string path, string text)
@@ -106,11 +108,13 @@ internal static class OutputFile
     {
         try
         {
-            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            using var reader = new StreamReader(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
 
             // What marks a Markdown table as ours is the note at its end.
             var length = reader.BaseStream.Length;
-            var start = new char[Math.Min(Path.GetExtension(path) == ".md" ? 256 * CharactersRead : CharactersRead, length)];
+            var start = new char[
+                Math.Min(Path.GetExtension(path) == ".md" ? 256 * CharactersRead : CharactersRead, length)];
             return new(start, 0, reader.ReadBlock(start));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -140,7 +144,8 @@ internal static class OutputFile
 
             // Its header is all that a CSV file has of ours, so a record or the table's other files must vouch for it.
             (_, ".csv") => Has(@",data( \d+)?[,\r\n]|^[^\n]*\n\z")
-                && (isRecorded || IsBeside(Path.ChangeExtension(path, ".tex")) || IsBeside(Path.ChangeExtension(path, ".md"))),
+                && (isRecorded || IsBeside(Path.ChangeExtension(path, ".tex"))
+                    || IsBeside(Path.ChangeExtension(path, ".md"))),
             _ => false,
         };
     }

@@ -1,6 +1,8 @@
 namespace RvNotebooks.Workbook;
 
-/// <summary>A bar under the running cell, updated in place, which goes when the work ends, fails or is interrupted.</summary>
+/// <summary>
+/// A bar under the running cell, updated in place, which goes when the work ends, fails or is interrupted.
+/// </summary>
 internal sealed class ProgressBar
 {
     private const string Opening = "<progress class=\"rvnb-progress\"";
@@ -11,7 +13,8 @@ internal sealed class ProgressBar
 
     public ProgressBar(Func<string, Action<string>> display, CancellationToken cancellation)
     {
-        // It starts empty, because the setup.csx of a study made by version 0.1.0 cannot replace what it first displays.
+        // It starts empty, because the setup.csx of a study made by version 0.1.0 cannot replace what it first
+        // displays.
         replace = display("");
 
         // Once a cell is interrupted, its kernel passes on nothing more from it.

@@ -8,19 +8,25 @@ public static class ModelCatalog
     /// <summary>Every registered model, with its default settings.</summary>
     public static IReadOnlyList<Model> All => [.. Models()];
 
-    /// <summary>The model of a name, in any letter case. <c>har+oil</c> is that HAR model with the column <c>oil</c> added.</summary>
+    /// <summary>
+    /// The model of a name, in any letter case. <c>har+oil</c> is that HAR model with the column <c>oil</c> added.
+    /// </summary>
     /// <exception cref="InputException">There is none.</exception>
     public static Model Find(string name) => name.LastIndexOf('+') is > 0 and var plus
         ? WithRegressor(Find(name[..plus]), name[(plus + 1)..].Trim().ToLowerInvariant())
         : Models().FirstOrDefault(model => model.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"Unknown model '{name}'. The models are: {string.Join(", ", All.Select(model => model.Name))}.");
+            ?? throw new InputException(
+                $"Unknown model '{name}'. The models are: {string.Join(", ", All.Select(model => model.Name))}.");
 
-    /// <summary>A column enters as it is, but an implied volatility as a variance, or its logarithm, like the target.</summary>
+    /// <summary>
+    /// A column enters as it is, but an implied volatility as a variance, or its logarithm, like the target.
+    /// </summary>
     /// <exception cref="InputException">The model is no plain HAR regression.</exception>
     internal static HarModel WithRegressor(Model model, string column)
     {
         var har = model as HarModel
-            ?? throw new InputException($"{model.Name} takes no further regressor, as har, log-har and their variants do.");
+            ?? throw new InputException(
+                $"{model.Name} takes no further regressor, as har, log-har and their variants do.");
         var plain = Regressor.Of(column);
         var term = column != OutsideSeries.Implied ? plain
             : har.Transform == TargetTransform.None ? plain.Map("implied²", volatility => volatility * volatility)

@@ -16,5 +16,7 @@ internal static class TreeCaption
     };
 
     private static string Of(TreeEngine engine) =>
-        engine == TreeEngine.LightGbm ? "trees grown by LightGBM" : "trees grown by the managed engine, not by LightGBM";
+        engine == TreeEngine.LightGbm
+            ? "trees grown by LightGBM"
+            : "trees grown by the managed engine, not by LightGBM";
 }

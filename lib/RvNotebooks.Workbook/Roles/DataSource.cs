@@ -42,14 +42,22 @@ public sealed class DataSource
     public DailyData Ohlc(string publicSet, MarketSettings? simulated = null) => Provider(publicSet, simulated).Ohlc();
 
     /// <summary>Named series such as VIX, each with the one column <c>value</c>, in its source's units. The simulator has none.</summary>
-    /// <param name="publicSet"><c>macro</c>, <c>implied-vol</c>, or <c>capire</c> for its stocks' daily returns.</param>
+    /// <param name="publicSet">
+    /// <c>macro</c>, <c>implied-vol</c>, or <c>capire</c> for its stocks' daily returns.
+    /// </param>
     public DailyData Series(string publicSet) => Provider(publicSet, null).Series();
 
-    /// <summary>For each symbol the days of its events, such as earnings reports, with a column <c>event</c> of ones. The simulator has none.</summary>
+    /// <summary>
+    /// For each symbol the days of its events, such as earnings reports, with a column <c>event</c> of ones. The
+    /// simulator has none.
+    /// </summary>
     /// <param name="publicSet"><c>earnings</c>.</param>
     public DailyData Events(string publicSet) => Provider(publicSet, null).Events();
 
-    /// <summary>What a folder's <c>rvnb.json</c> lists under <c>with</c>, for <see cref="OutsideSeries"/>. The simulator has none.</summary>
+    /// <summary>
+    /// What a folder's <c>rvnb.json</c> lists under <c>with</c>, for <see cref="OutsideSeries"/>. The simulator has
+    /// none.
+    /// </summary>
     /// <param name="role"><c>returns</c>, <c>implied</c>, <c>events</c> or another name.</param>
     /// <param name="publicSet">The dataset whose events or side series stand in on public data.</param>
     public DailyData Outside(string role, string publicSet) => Provider(publicSet, null).Outside(role);
@@ -81,14 +89,17 @@ public sealed class DataSource
     private IEnumerable<string> Names(IEnumerable<string> publicSets) => IsPublic ? publicSets : publicSets.Take(1);
 
     // The name is checked on any data, so that a misspelling does not wait for the first public run.
-    private RoleProvider Provider(string publicSet, MarketSettings? simulated) => (settings.Data, Data.Catalog.Find(publicSet)) switch
-    {
-        ("simulated", _) => SimulatedRoles.For(simulated ?? new MarketSettings()),
-        ("public", var entry) => Public(entry),
-        _ => FileRoles.Folder(settings.Data, warn, cancellation),
-    };
+    private RoleProvider Provider(string publicSet, MarketSettings? simulated) =>
+        (settings.Data, Data.Catalog.Find(publicSet)) switch
+        {
+            ("simulated", _) => SimulatedRoles.For(simulated ?? new MarketSettings()),
+            ("public", var entry) => Public(entry),
+            _ => FileRoles.Folder(settings.Data, warn, cancellation),
+        };
 
-    /// <summary>A dataset that cannot be fetched is missing like any other, so only the notebooks that need it are skipped.</summary>
+    /// <summary>
+    /// A dataset that cannot be fetched is missing like any other, so only the notebooks that need it are skipped.
+    /// </summary>
     private FileRoles Public(Data.CatalogEntry entry)
     {
         try

@@ -15,7 +15,8 @@ internal abstract class RoleProvider
 
     public DailyData Series() => Once("series", MakeSeries) ?? throw Missing("side series such as VIX", "series");
 
-    public DailyData Events() => Once("events", MakeEvents) ?? throw Missing("dates of events such as earnings reports", "events");
+    public DailyData Events() =>
+        Once("events", MakeEvents) ?? throw Missing("dates of events such as earnings reports", "events");
 
     public DailyData Outside(string role) =>
         Once($"with {role}", () => MakeOutside(role)) ?? throw Missing($"outside series for the role {role}", "with");

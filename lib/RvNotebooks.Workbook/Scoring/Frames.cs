@@ -19,7 +19,8 @@ public static class Frames
         var properties = Properties<T>();
         static string[] Names(PropertyInfo property) =>
             property.PropertyType == typeof(Sample) ? ["dataset", "sample", "kind", "period"]
-            : property.PropertyType.IsAssignableTo(typeof(Estimate)) ? [property.Name.ToLowerInvariant(), "lower", "upper"]
+            : property.PropertyType.IsAssignableTo(typeof(Estimate))
+                ? [property.Name.ToLowerInvariant(), "lower", "upper"]
             : [property.Name.ToLowerInvariant()];
         static object?[] Values(PropertyInfo property, T record) => property.GetValue(record) switch
         {
@@ -54,12 +55,14 @@ public static class Frames
 
     /// <summary>A frame for each value of a column, in order of appearance.</summary>
     /// <exception cref="InputException">There is no such column.</exception>
-    public static IReadOnlyList<(string Key, Frame<int, string> Rows)> By(this Frame<int, string> frame, string column) =>
+    public static IReadOnlyList<(string Key, Frame<int, string> Rows)> By(
+        this Frame<int, string> frame, string column) =>
         [.. frame.Labels(column).Distinct().Select(key => (key, frame.Keep(column, key)))];
 
     /// <summary>A column's numbers, with NaN where one is missing.</summary>
     /// <exception cref="InputException">There is no such column.</exception>
-    public static double[] Numbers(this Frame<int, string> frame, string column) => Array.ConvertAll(Values(frame, column), Number);
+    public static double[] Numbers(this Frame<int, string> frame, string column) =>
+        Array.ConvertAll(Values(frame, column), Number);
 
     /// <summary>A column's values as text, empty where one is missing.</summary>
     /// <exception cref="InputException">There is no such column.</exception>
@@ -75,7 +78,9 @@ public static class Frames
     internal static double Number(object? value) =>
         Markup.IsNumber(value) || value is bool ? Convert.ToDouble(value, CultureInfo.InvariantCulture) : double.NaN;
 
-    /// <summary>A frame keyed by row number, whose columns are whole numbers, numbers or text if all their values are.</summary>
+    /// <summary>
+    /// A frame keyed by row number, whose columns are whole numbers, numbers or text if all their values are.
+    /// </summary>
     internal static Frame<int, string> Build(IReadOnlyList<string> columns, IReadOnlyList<object?[]> rows)
     {
         if (columns.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
@@ -103,14 +108,16 @@ public static class Frames
     internal static Dictionary<string, object?>[] Rows(Frame<int, string> frame)
     {
         var columns = frame.ColumnKeys.Select(name => (Name: name, Values: Values(frame, name))).ToArray();
-        return [.. Enumerable.Range(0, frame.RowCount).Select(i => columns.ToDictionary(one => one.Name, one => one.Values[i]))];
+        return [.. Enumerable.Range(0, frame.RowCount)
+            .Select(i => columns.ToDictionary(one => one.Name, one => one.Values[i]))];
     }
 
     internal static void Require(Frame<int, string> frame, params IEnumerable<string> columns)
     {
         if (columns.Except(frame.ColumnKeys).FirstOrDefault() is { } absent)
         {
-            throw new InputException($"There is no column '{absent}'. The frame has: {string.Join(", ", frame.ColumnKeys)}.");
+            throw new InputException(
+                $"There is no column '{absent}'. The frame has: {string.Join(", ", frame.ColumnKeys)}.");
         }
     }
 

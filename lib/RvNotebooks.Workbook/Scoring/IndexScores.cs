@@ -2,7 +2,9 @@ using Deedle;
 
 namespace RvNotebooks.Workbook;
 
-/// <summary>Long frames for papers that report one series at a time: its error statistics, and tests of all pairs.</summary>
+/// <summary>
+/// Long frames for papers that report one series at a time: its error statistics, and tests of all pairs.
+/// </summary>
 public static class IndexScores
 {
     private const double PercentSquared = 1e4;
@@ -19,9 +21,9 @@ public static class IndexScores
     ];
 
     /// <summary>
-    /// The <see cref="ForecastScores"/> of each symbol, horizon and model, in squared percent and on the origins that all
-    /// models share. <c>loss</c> names the statistic: MSE, QLIKE, MAE, SDE, Pseudo R², Gaussian QLIKE or Regression R².
-    /// <c>best</c> is true for the best model's <c>value</c>, and <c>why</c> says why a row has none.
+    /// The <see cref="ForecastScores"/> of each symbol, horizon and model, in squared percent and on the origins that
+    /// all models share. <c>loss</c> names the statistic: MSE, QLIKE, MAE, SDE, Pseudo R², Gaussian QLIKE or Regression
+    /// R². <c>best</c> is true for the best model's <c>value</c>, and <c>why</c> says why a row has none.
     /// </summary>
     public static Frame<int, string> ErrorStatistics(this IEnumerable<SampleForecasts> forecasts) => Frames.Of(
         from run in forecasts
@@ -30,8 +32,8 @@ public static class IndexScores
         select row);
 
     /// <summary>
-    /// The unconditional Giacomini-White test of each <c>model</c> against every <c>benchmark</c> entered before it, for
-    /// each symbol and horizon. <c>p</c> is its p-value, <c>fixed_m_p</c> that of
+    /// The unconditional Giacomini-White test of each <c>model</c> against every <c>benchmark</c> entered before it,
+    /// for each symbol and horizon. <c>p</c> is its p-value, <c>fixed_m_p</c> that of
     /// <see cref="ForecastTests.EqualAccuracy"/>, and <c>wins</c> is true if the model's loss is the lower and p is
     /// under 5%. A model that mostly fell back is not tested.
     /// </summary>
@@ -75,7 +77,8 @@ public static class IndexScores
 
                 var value = of(own);
                 var isBeaten = scores.Values.Any(other => isGain ? of(other) > value : of(other) < value);
-                yield return new(run.Sample, symbol, model, name, horizon, value, !isBeaten && !double.IsNaN(value), Why: null);
+                yield return new(
+                    run.Sample, symbol, model, name, horizon, value, !isBeaten && !double.IsNaN(value), Why: null);
             }
         }
     }

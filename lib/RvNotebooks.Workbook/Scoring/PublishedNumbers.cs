@@ -61,7 +61,8 @@ internal sealed class PublishedNumbers
 
     public static PublishedNumbers Of(string chapter, string name) => Find(chapter, name) ?? throw new InputException(
         $"The chapter {chapter} has no published numbers named '{name}'. It has: "
-        + $"{string.Join(", ", All.Where(one => one.Chapter == chapter).Select(one => one.Name).DefaultIfEmpty("none"))}.");
+        + $"{string.Join(", ", All.Where(one => one.Chapter == chapter).Select(one => one.Name)
+            .DefaultIfEmpty("none"))}.");
 
     /// <summary>The number or words in the row with these names; null if the paper has none.</summary>
     public object? At(Func<string, string?> key) =>

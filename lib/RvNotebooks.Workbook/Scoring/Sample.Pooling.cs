@@ -41,7 +41,9 @@ public sealed partial record Sample
     /// A bucket's length. It must divide the day and hold two returns; if not, the nearest length that does is taken
     /// under the same name, such as 25 minutes for 30 in India's day of 375.
     /// </param>
-    /// <exception cref="MissingDataException">There are no prices, or no such length within a factor of 1.5.</exception>
+    /// <exception cref="MissingDataException">
+    /// There are no prices, or no such length within a factor of 1.5.
+    /// </exception>
     public Sample InBuckets(int minutes)
     {
         if (!HasPrices || Panel[0].PeriodsPerDay > 1)

@@ -3,8 +3,8 @@ using static System.FormattableString;
 namespace RvNotebooks.Workbook;
 
 /// <summary>
-/// Data with a backtest's design fitted to them: one panel of a paper's table. As a <see cref="Provenance"/> it describes
-/// what is used of its dataset, and says if the window was shortened.
+/// Data with a backtest's design fitted to them: one panel of a paper's table. As a <see cref="Provenance"/> it
+/// describes what is used of its dataset, and says if the window was shortened.
 /// </summary>
 public sealed partial record Sample : Provenance
 {
@@ -29,10 +29,14 @@ public sealed partial record Sample : Provenance
     /// <summary>Its name in a table, such as "34 stocks (us-5min)".</summary>
     public string Label { get; init; }
 
-    /// <summary><c>index</c> if only indices are forecast, and otherwise <c>stocks</c>. Published numbers are joined by it.</summary>
+    /// <summary>
+    /// <c>index</c> if only indices are forecast, and otherwise <c>stocks</c>. Published numbers are joined by it.
+    /// </summary>
     public string Kind => Symbols.All(IsIndex) ? "index" : "stocks";
 
-    /// <summary>The name of the period that is scored, a stretch of years or a bucket's length, or else <c>all</c>.</summary>
+    /// <summary>
+    /// The name of the period that is scored, a stretch of years or a bucket's length, or else <c>all</c>.
+    /// </summary>
     public string Period { get; init; } = "all";
 
     /// <summary>Whether every symbol has its intraday returns.</summary>
@@ -72,14 +76,17 @@ public sealed partial record Sample : Provenance
         }
 
         var days = (kept.Min(series => series.Count) / perDay) - LagDays;
-        var room = Math.Min(Math.Max(days / 2, days - DaysToForecast) * perDay, (days * perDay) - (2 * horizon) - FewestOrigins);
+        var room = Math.Min(
+            Math.Max(days / 2, days - DaysToForecast) * perDay,
+            (days * perDay) - (2 * horizon) - FewestOrigins);
         var fitted = design with { Window = Math.Min(design.Window, room), Symbols = symbols };
         var label = kept.Count == 1 ? $"{kept[0].Symbol} ({data.Name})" : data.Name;
         return new Sample(data, whole, design) { Panel = kept, Design = fitted, Label = label }.Described();
     }
 
     /// <summary>
-    /// The panels that papers report: the main index alone and the stocks together or, without stocks, each index alone.
+    /// The panels that papers report: the main index alone and the stocks together or, without stocks, each index
+    /// alone.
     /// </summary>
     public IReadOnlyList<Sample> Split()
     {
@@ -94,11 +101,15 @@ public sealed partial record Sample : Provenance
     public Sample Only(params IEnumerable<string> symbols)
     {
         string[] chosen = [.. symbols.Select(symbol => Panel[symbol].Symbol)];
-        var who = chosen.Length == 1 ? chosen[0] : Invariant($"{chosen.Length} {(chosen.All(IsIndex) ? "indices" : "stocks")}");
+        var who = chosen.Length == 1
+            ? chosen[0]
+            : Invariant($"{chosen.Length} {(chosen.All(IsIndex) ? "indices" : "stocks")}");
         return (this with { Design = Design with { Symbols = chosen }, Label = $"{who} ({Name})" }).Described();
     }
 
-    /// <summary>One index to forecast, with the stocks for the models to look at. Other indices are taken out.</summary>
+    /// <summary>
+    /// One index to forecast, with the stocks for the models to look at. Other indices are taken out.
+    /// </summary>
     /// <param name="index">Its symbol; by default the main index.</param>
     /// <exception cref="MissingDataException">There is no such index, or there are under three stocks.</exception>
     public Sample IndexWithStocks(string? index = null)
@@ -121,13 +132,16 @@ public sealed partial record Sample : Provenance
         return (this with { Panel = Panel.Map(series => changed[series.Symbol]) }).Described();
     }
 
-    /// <summary>The sample with these parts of realized variance as columns, which spares each model from computing them.</summary>
+    /// <summary>
+    /// The sample with these parts of realized variance as columns, which spares each model from computing them.
+    /// </summary>
     /// <exception cref="InputException">It has neither intraday prices nor the columns.</exception>
     public Sample With(params Decomposition[] parts) =>
         Map(series => parts.Aggregate(series, (grown, split) => split.AddTo(grown)));
 
     /// <summary>The sample under another design, such as another guard.</summary>
-    public Sample With(Func<BacktestOptions, BacktestOptions> change) => (this with { Design = change(Design) }).Described();
+    public Sample With(Func<BacktestOptions, BacktestOptions> change) =>
+        (this with { Design = change(Design) }).Described();
 
     /// <summary>Its label.</summary>
     public override string ToString() => Label;
@@ -136,7 +150,9 @@ public sealed partial record Sample : Provenance
     internal static Provenance[] Sources(IEnumerable<Sample> samples) =>
     [
         .. samples.GroupBy(sample => (sample.Name, sample.Source.Description)).Select(same => new Provenance(
-            same.Key.Name, same.First().Describe([.. same.SelectMany(one => one.Symbols).Distinct()]), same.First().IsSimulated)),
+            same.Key.Name,
+            same.First().Describe([.. same.SelectMany(one => one.Symbols).Distinct()]),
+            same.First().IsSimulated)),
     ];
 
     private static Panel Finest(Provenance data) => data is IntradayData prices
@@ -146,7 +162,8 @@ public sealed partial record Sample : Provenance
     private static (LocalDate First, LocalDate Last) Span(IEnumerable<MeasureSeries> series) =>
         (series.Min(one => one.Dates[0]), series.Max(one => one.Dates[^1]));
 
-    private bool IsIndex(string symbol) => symbol == Panel.Index || (Source is Dataset data && data.Indices.Contains(symbol));
+    private bool IsIndex(string symbol) =>
+        symbol == Panel.Index || (Source is Dataset data && data.Indices.Contains(symbol));
 
     private Sample Described() => this with { Description = Describe(Symbols) };
 
@@ -155,7 +172,9 @@ public sealed partial record Sample : Provenance
         List<string> parts = [Source.Description];
         if (symbols.Count < Whole.Count)
         {
-            var some = symbols.Count <= 3 ? string.Join(", ", symbols) : Invariant($"{symbols.Count} of its {Whole.Count} symbols");
+            var some = symbols.Count <= 3
+                ? string.Join(", ", symbols)
+                : Invariant($"{symbols.Count} of its {Whole.Count} symbols");
             parts.Add($"results for {some}");
         }
 
@@ -169,7 +188,8 @@ public sealed partial record Sample : Provenance
         {
             var perDay = Panel[0].PeriodsPerDay;
             var unit = perDay == 1 ? "rows" : "days";
-            parts.Add(Invariant($"window shortened to {Design.Window / perDay:N0} {unit} from {AskedWindow / perDay:N0}"));
+            parts.Add(Invariant(
+                $"window shortened to {Design.Window / perDay:N0} {unit} from {AskedWindow / perDay:N0}"));
         }
 
         return string.Join("; ", parts);

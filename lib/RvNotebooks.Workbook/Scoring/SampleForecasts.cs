@@ -1,6 +1,8 @@
 namespace RvNotebooks.Workbook;
 
-/// <summary>The forecasts made on one sample. <see cref="Scores"/> turns a list of them into a frame or into evidence.</summary>
+/// <summary>
+/// The forecasts made on one sample. <see cref="Scores"/> turns a list of them into a frame or into evidence.
+/// </summary>
 /// <param name="Sample">The data and the design.</param>
 /// <param name="Table">The forecasts.</param>
 public sealed record SampleForecasts(Sample Sample, ForecastTable Table)
@@ -11,11 +13,12 @@ public sealed record SampleForecasts(Sample Sample, ForecastTable Table)
     /// <summary>Why each model that refused the sample did so.</summary>
     internal IReadOnlyDictionary<string, string> Refusals { get; init; } = new Dictionary<string, string>();
 
-    internal IEnumerable<string> Models => Entrants.Where(model => Refusals.ContainsKey(model) || Has(model)).Union(Table.Models);
+    internal IEnumerable<string> Models =>
+        Entrants.Where(model => Refusals.ContainsKey(model) || Has(model)).Union(Table.Models);
 
     /// <summary>
-    /// Each symbol's losses at the origins that all models share. An origin at which QLIKE is undefined for some model is
-    /// left out for all, and counted in <see cref="SymbolLosses.LeftOut"/>.
+    /// Each symbol's losses at the origins that all models share. An origin at which QLIKE is undefined for some model
+    /// is left out for all, and counted in <see cref="SymbolLosses.LeftOut"/>.
     /// </summary>
     public SymbolLosses Losses(Loss loss, int horizon = 1) => new(Table, loss, horizon, NonPositiveForecasts.Drop);
 

@@ -11,15 +11,15 @@ public static class UtilityScores
         ["dataset", "sample", "kind", "period", "model", "measure", "value", "best", "why"];
 
     /// <summary>
-    /// A row for each sample, model and <c>measure</c>: <c>RU</c>, the realized utility of one-step forecasts in percent
-    /// of wealth, averaged over symbols; and <c>RU-TC</c>, that less trading costs (Zhang et al. 2023, section 5.4).
-    /// <c>best</c> marks each sample's highest <c>value</c>, and <c>why</c> says why a row has none.
+    /// A row for each sample, model and <c>measure</c>: <c>RU</c>, the realized utility of one-step forecasts in
+    /// percent of wealth, averaged over symbols; and <c>RU-TC</c>, that less trading costs (Zhang et al. 2023, section
+    /// 5.4). <c>best</c> marks each sample's highest <c>value</c>, and <c>why</c> says why a row has none.
     /// </summary>
     /// <param name="forecasts">The forecasts of each sample.</param>
     /// <param name="investor">The Sharpe ratio and the risk aversion.</param>
     /// <param name="assumedSpread">
-    /// The bid-ask spread over the price where the data have no quotes. Where they have, it is the median of the 90 days
-    /// before the origin's.
+    /// The bid-ask spread over the price where the data have no quotes. Where they have, it is the median of the 90
+    /// days before the origin's.
     /// </param>
     public static Frame<int, string> Utility(
         this IEnumerable<SampleForecasts> forecasts, RealizedUtility investor, double assumedSpread)

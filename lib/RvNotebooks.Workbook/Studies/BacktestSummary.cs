@@ -27,24 +27,32 @@ internal sealed record BacktestSummary(
             : null;
 
     /// <summary>
-    /// Names the models that fell back most, and all that mostly did. Which backtests an exhibit rests on cannot be seen, so a
-    /// model that ran several times is given its worst share.
+    /// Names the models that fell back most, and all that mostly did. Which backtests an exhibit rests on cannot be
+    /// seen, so a model that ran several times is given its worst share.
     /// </summary>
     public static string? FallBackSentence(IEnumerable<BacktestSummary> backtests)
     {
         var models = backtests.SelectMany(backtest => backtest.FallBacks)
-            .GroupBy(one => one.Model, one => one.Share, (name, shares) => (Name: name, Least: shares.Min(), Most: shares.Max()))
-            .Where(model => model.Most > 0).OrderByDescending(model => model.Most).ThenBy(model => model.Name, StringComparer.Ordinal).ToList();
+            .GroupBy(
+                one => one.Model, one => one.Share,
+                (name, shares) => (Name: name, Least: shares.Min(), Most: shares.Max()))
+            .Where(model => model.Most > 0)
+            .OrderByDescending(model => model.Most).ThenBy(model => model.Name, StringComparer.Ordinal).ToList();
         if (models.Count == 0)
         {
             return null;
         }
 
-        var named = models.Count <= ModelsNamed + 1 ? models : models[..Math.Max(ModelsNamed, models.Count(model => model.Most > 0.5))];
-        var shares = string.Join(", ", named.Select(model => $"{model.Name} {Share(model.Most, isBound: model.Least < model.Most)}"));
+        var named = models.Count <= ModelsNamed + 1
+            ? models
+            : models[..Math.Max(ModelsNamed, models.Count(model => model.Most > 0.5))];
+        var shares = string.Join(
+            ", ", named.Select(model => $"{model.Name} {Share(model.Most, isBound: model.Least < model.Most)}"));
         var rest = models.Count - named.Count;
         return $"Forecasts replaced by a fall-back: {shares}"
-            + (rest == 0 ? "" : $", {rest} other{(rest == 1 ? "" : "s")} {Share(models[named.Count].Most, isBound: true)}");
+            + (rest == 0
+                ? ""
+                : $", {rest} other{(rest == 1 ? "" : "s")} {Share(models[named.Count].Most, isBound: true)}");
     }
 
     /// <summary>Says which symbols were forecast, where the datasets that a caption describes have more.</summary>
@@ -58,7 +66,8 @@ internal sealed record BacktestSummary(
             : null;
     }
 
-    private static string[] TreesOf(IEnumerable<Model> models) => [.. models.Select(TreeCaption.Of).OfType<string>().Distinct()];
+    private static string[] TreesOf(IEnumerable<Model> models) =>
+        [.. models.Select(TreeCaption.Of).OfType<string>().Distinct()];
 
     private static string Share(double share, bool isBound) => share < 0.001
         ? "under 0.1%"

@@ -4,8 +4,9 @@ using System.Text.RegularExpressions;
 namespace RvNotebooks.Workbook;
 
 /// <summary>
-/// What a notebook's cells have said that captions must repeat. In an editor a cell may run again, and then replaces its earlier
-/// run. No kernel says which cell is running, so a cell is known by its exhibits, its variables or its wording.
+/// What a notebook's cells have said that captions must repeat. In an editor a cell may run again, and then replaces
+/// its earlier run. No kernel says which cell is running, so a cell is known by its exhibits, its variables or its
+/// wording.
 /// </summary>
 /// <param name="runningCell">The class that the running cell was compiled to; null where no cell runs twice.</param>
 internal sealed partial class CaptionLog(Func<Type?> runningCell)
@@ -14,7 +15,9 @@ internal sealed partial class CaptionLog(Func<Type?> runningCell)
     private readonly Lock gate = new();
     private CellRun? current;
 
-    /// <summary>A caveat that does not apply is noted too, since it withdraws what an earlier run of the cell said.</summary>
+    /// <summary>
+    /// A caveat that does not apply is noted too, since it withdraws what an earlier run of the cell said.
+    /// </summary>
     public void Say(string text, bool applies)
     {
         lock (gate)
@@ -37,7 +40,9 @@ internal sealed partial class CaptionLog(Func<Type?> runningCell)
         }
     }
 
-    /// <summary>What was said up to the running cell, which is about to show an exhibit or claim of this name.</summary>
+    /// <summary>
+    /// What was said up to the running cell, which is about to show an exhibit or claim of this name.
+    /// </summary>
     public (string[] Caveats, BacktestSummary[] Backtests) Before(string name)
     {
         lock (gate)
@@ -50,7 +55,8 @@ internal sealed partial class CaptionLog(Func<Type?> runningCell)
 
             run.Shown.Add(name);
             var above = runs[..(runs.IndexOf(run) + 1)];
-            var caveats = above.SelectMany(one => one.Caveats).Select(caveat => caveat.Text).OfType<string>().Distinct();
+            var caveats = above.SelectMany(one => one.Caveats).Select(caveat => caveat.Text)
+                .OfType<string>().Distinct();
             return ([.. caveats], [.. above.SelectMany(one => one.Backtests)]);
         }
     }
@@ -77,8 +83,8 @@ internal sealed partial class CaptionLog(Func<Type?> runningCell)
     }
 
     /// <summary>
-    /// Puts a run in the place of the earlier one, above the cells that followed it. New cells run just before it that showed
-    /// nothing are taken to prepare it, and move with it.
+    /// Puts a run in the place of the earlier one, above the cells that followed it. New cells run just before it that
+    /// showed nothing are taken to prepare it, and move with it.
     /// </summary>
     private void Replace(CellRun earlier, CellRun run)
     {
@@ -116,11 +122,14 @@ internal sealed partial class CaptionLog(Func<Type?> runningCell)
 
         public HashSet<string> Shown { get; } = [];
 
-        /// <summary>Whether the two have most variables in common. One alone proves little where cells each make a <c>table</c>.</summary>
+        /// <summary>
+        /// Whether the two have most variables in common. One alone proves little where cells each make a <c>table</c>.
+        /// </summary>
         public bool Redeclares(CellRun earlier)
         {
             var shared = variables.Intersect(earlier.variables).Count();
-            return shared > (earlier.Shown.Count > 0 ? 1 : 0) && 2 * shared >= variables.Union(earlier.variables).Count();
+            return shared > (earlier.Shown.Count > 0 ? 1 : 0)
+                && 2 * shared >= variables.Union(earlier.variables).Count();
         }
     }
 }

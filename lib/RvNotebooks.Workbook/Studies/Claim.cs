@@ -48,16 +48,22 @@ public sealed record Claim(
     /// <summary>The upper end of its 90% interval; null if there is none.</summary>
     public double? Upper { get; init; }
 
-    /// <summary>How close the deciding data are to the paper's; null if the verdict was not reached from evidence.</summary>
+    /// <summary>
+    /// How close the deciding data are to the paper's; null if the verdict was not reached from evidence.
+    /// </summary>
     public DataMatch? Match { get; init; }
 
-    /// <summary>Sentences on why it cannot be tested, what would decide it, or which days do; empty if there are none.</summary>
+    /// <summary>
+    /// Sentences on why it cannot be tested, what would decide it, or which days do; empty if there are none.
+    /// </summary>
     public string Remark { get; init; } = "";
 
     /// <summary>Our figure on the other datasets, as text.</summary>
     public string Elsewhere { get; init; } = "";
 
-    /// <summary>A claim judged from evidence has one verdict; one given its verdict may have one for each dataset.</summary>
+    /// <summary>
+    /// A claim judged from evidence has one verdict; one given its verdict may have one for each dataset.
+    /// </summary>
     internal (string, string, string) Key => (Chapter, Id, Match is null ? Data : "");
 
     internal string Html
@@ -109,13 +115,16 @@ internal sealed record ClaimFile(int Version, IReadOnlyList<Claim> Claims)
     {
         try
         {
-            return JsonSerializer.Deserialize<ClaimFile>(File.ReadAllText(path), Json) is { Version: 1 or CurrentVersion } file
+            return JsonSerializer.Deserialize<ClaimFile>(File.ReadAllText(path), Json)
+                is { Version: 1 or CurrentVersion } file
                 ? file.Claims
                 : throw new JsonException();
         }
         catch (JsonException e)
         {
-            throw new InputException($"{path} is not a claims file of version 1 or {CurrentVersion}. Delete it and run its chapter again.", e);
+            throw new InputException(
+                $"{path} is not a claims file of version 1 or {CurrentVersion}. Delete it and run its chapter again.",
+                e);
         }
     }
 }

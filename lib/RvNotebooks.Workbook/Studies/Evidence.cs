@@ -34,7 +34,8 @@ public sealed record Evidence(Provenance Data, Estimate Estimate)
     {
         var symbols = (Data as Sample)?.Symbols;
         var kind = (Data as Sample)?.Kind;
-        bool Names(string[] row) => row[0] == Data.Name && (row[1] is "" || row[1] == kind || (symbols is [var only] && only == row[1]));
+        bool Names(string[] row) =>
+            row[0] == Data.Name && (row[1] is "" || row[1] == kind || (symbols is [var only] && only == row[1]));
         var rank = datasets?.Rows.FindIndex(Names) ?? -1;
         return rank < 0 ? (int.MaxValue, DataMatch.OtherMarket) : (rank, datasets!.Rows[rank][2] switch
         {

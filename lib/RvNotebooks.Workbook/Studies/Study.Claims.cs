@@ -20,10 +20,13 @@ public sealed partial class Study
     {
         var caption = Complete("", statement, data);
         Record(new Claim(
-            Chapter, Exhibit.FileName(id), statement, published, ours, verdict, kind, caption.DataNames, caption.Source(text => text, text => text), caption.IsSimulated));
+            Chapter, Exhibit.FileName(id), statement, published, ours, verdict, kind,
+            caption.DataNames, caption.Source(text => text, text => text), caption.IsSimulated));
     }
 
-    /// <summary>The claims saved in the output folder by every chapter that has been run there, by chapter and notebook.</summary>
+    /// <summary>
+    /// The claims saved in the output folder by every chapter that has been run there, by chapter and notebook.
+    /// </summary>
     public IReadOnlyList<Claim> SavedClaims() => ClaimFile.ReadAll(settings.Output);
 
     private void Record(Claim claim)

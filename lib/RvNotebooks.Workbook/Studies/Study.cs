@@ -50,8 +50,8 @@ public sealed partial class Study
     public static Provenance Simulation(string description) => new("simulated", description, IsSimulated: true);
 
     /// <summary>
-    /// The provenance of the part of some data that was used: a caption gives the symbols and dates of <paramref name="used"/>,
-    /// and then the data that it was taken from.
+    /// The provenance of the part of some data that was used: a caption gives the symbols and dates of
+    /// <paramref name="used"/>, and then the data that it was taken from.
     /// </summary>
     public static Provenance PartOf(Panel used, params IEnumerable<Provenance> from)
     {
@@ -73,7 +73,8 @@ public sealed partial class Study
     public T Size<T>(T quick, T paper) => IsQuick ? quick : paper;
 
     /// <summary>
-    /// The same, with a setting for the full size: the fullest design that public data and about an hour on two cores allow.
+    /// The same, with a setting for the full size: the fullest design that public data and about an hour on two cores
+    /// allow.
     /// </summary>
     public T Size<T>(T quick, T full, T paper) => IsQuick ? quick : IsPaper ? paper : full;
 
@@ -113,7 +114,8 @@ public sealed partial class Study
     private static Provenance[] Distinct(IEnumerable<Provenance> data) =>
         data.DistinctBy(source => (source.Name, source.Description, source.IsSimulated)).ToArray() is [_, ..] sources
             ? sources
-            : throw new ArgumentException("Name the data behind it: a dataset, Study.Simulation(\"...\") or Study.Theory.", nameof(data));
+            : throw new ArgumentException(
+                "Name the data behind it: a dataset, Study.Simulation(\"...\") or Study.Theory.", nameof(data));
 
     /// <summary>Adds the data, and what the cells above have said and backtested. A claim has no exhibit.</summary>
     private Caption Complete(string title, string text, IEnumerable<Provenance> data, Exhibit? exhibit = null)
@@ -124,7 +126,8 @@ public sealed partial class Study
         {
             // Theory rests on no design, and on a backtest only if it shows one of its models.
             var shown = backtests.Length == 0 ? "" : exhibit?.Render(caption).Html ?? "";
-            (caveats, backtests) = ([], Array.FindAll(backtests, backtest => backtest.FallBacks.Any(one => shown.Contains($">{Markup.Html(one.Model)}<"))));
+            (caveats, backtests) = ([], Array.FindAll(
+                backtests, backtest => backtest.FallBacks.Any(one => shown.Contains($">{Markup.Html(one.Model)}<"))));
         }
 
         string?[] findings =

@@ -24,8 +24,8 @@ public static class Verdicts
 {
     /// <summary>
     /// With our effect and its 90% interval as shares of the published effect: holds if the interval is above 0 and the
-    /// estimate at least ½; weaker if it is above 0 and the estimate under ½; does not hold if it reaches 0 or below and
-    /// stays under ½; otherwise, or with no interval, inconclusive. Not testable if ours is not finite.
+    /// estimate at least ½; weaker if it is above 0 and the estimate under ½; does not hold if it reaches 0 or below
+    /// and stays under ½; otherwise, or with no interval, inconclusive. Not testable if ours is not finite.
     /// </summary>
     /// <param name="published">The paper's figure.</param>
     /// <param name="ours">Our figure, in the same units.</param>
@@ -54,10 +54,15 @@ public static class Verdicts
     public static Verdict FromEffects(double published, double ours, double noEffect = 0, bool significant = true)
     {
         var share = Shares(published, new(ours, ours, ours), noEffect).Share;
-        return !double.IsFinite(share) ? Verdict.NotTestable : share <= 0 ? Verdict.DoesNotHold : share >= 0.5 && significant ? Verdict.Holds : Verdict.Weaker;
+        return !double.IsFinite(share) ? Verdict.NotTestable
+            : share <= 0 ? Verdict.DoesNotHold
+            : share >= 0.5 && significant ? Verdict.Holds
+            : Verdict.Weaker;
     }
 
-    /// <summary>For an inconclusive claim: how much more data would decide it, if the estimate stayed where it is.</summary>
+    /// <summary>
+    /// For an inconclusive claim: how much more data would decide it, if the estimate stayed where it is.
+    /// </summary>
     internal static string WhatWouldDecide(double published, Estimate ours, double noEffect)
     {
         var (share, low, high) = Shares(published, ours, noEffect);
@@ -90,7 +95,8 @@ public static class Verdicts
     {
         if (!double.IsFinite(published - noEffect) || published == noEffect)
         {
-            throw new ArgumentException("The published figure must be finite and differ from no effect.", nameof(published));
+            throw new ArgumentException(
+                "The published figure must be finite and differ from no effect.", nameof(published));
         }
 
         double Share(double value) => (value - noEffect) / (published - noEffect);

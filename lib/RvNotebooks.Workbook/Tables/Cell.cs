@@ -55,7 +55,8 @@ public sealed record Cell
     /// <summary>Adds the paper's number below ours, marked as quoted. Null adds nothing.</summary>
     public Cell Paper(object? value) => this with { Quotation = value };
 
-    internal Cell WithInterval(double lower, double upper) => double.IsNaN(lower + upper) ? this : this with { Interval = (lower, upper) };
+    internal Cell WithInterval(double lower, double upper) =>
+        double.IsNaN(lower + upper) ? this : this with { Interval = (lower, upper) };
 
     internal Cell AsQuotation() => Value is null ? this : this with { Value = null, Quotation = Value };
 }

@@ -7,7 +7,8 @@ internal sealed record PivotLayout(string[] Rows, string[] Columns, string Value
 {
     public string[] Keys => Panels is null ? [.. Rows, .. Columns] : [Panels, .. Rows, .. Columns];
 
-    public static string Key(Row row, string[] names) => string.Join('\u001f', names.Select(name => Markup.Value(row[name])));
+    public static string Key(Row row, string[] names) =>
+        string.Join('\u001f', names.Select(name => Markup.Value(row[name])));
 
     public string? Panel(Row row) => Panels is null ? null : Label(row, Panels);
 
@@ -18,12 +19,16 @@ internal sealed record PivotLayout(string[] Rows, string[] Columns, string Value
             throw new InputException($"{table} has no rows to show.");
         }
 
-        if (data.GroupBy(row => Key(row, Keys)).FirstOrDefault(cell => cell.Count() > 1)?.ToArray() is [var first, var second, ..])
+        if (data.GroupBy(row => Key(row, Keys)).FirstOrDefault(cell => cell.Count() > 1)?.ToArray()
+            is [var first, var second, ..])
         {
-            var differing = first.Keys.Where(name => first[name] is string or int && !Equals(first[name], second[name]));
+            var differing = first.Keys
+                .Where(name => first[name] is string or int && !Equals(first[name], second[name]));
             throw new InputException(
-                $"{table}: several rows fall in the cell for {string.Join(", ", Keys.Select(name => Label(first, name)))}. "
-                + $"Keep one, or lay the table out by {string.Join(" or ", differing.Take(3).DefaultIfEmpty("a column that tells them apart"))}.");
+                $"{table}: several rows fall in the cell for "
+                + $"{string.Join(", ", Keys.Select(name => Label(first, name)))}. "
+                + "Keep one, or lay the table out by "
+                + $"{string.Join(" or ", differing.Take(3).DefaultIfEmpty("a column that tells them apart"))}.");
         }
     }
 
@@ -70,6 +75,7 @@ internal sealed record PivotLayout(string[] Rows, string[] Columns, string Value
     {
         [] => new(Heading(Value)),
         [var only] => new(Label(row, only)),
-        [.. var above, var last] => Column.Group(string.Join(", ", above.Select(name => Label(row, name))), Label(row, last))[0],
+        [.. var above, var last] =>
+            Column.Group(string.Join(", ", above.Select(name => Label(row, name))), Label(row, last))[0],
     };
 }

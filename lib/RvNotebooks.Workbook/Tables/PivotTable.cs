@@ -4,10 +4,11 @@ using Row = System.Collections.Generic.Dictionary<string, object?>;
 namespace RvNotebooks.Workbook;
 
 /// <summary>
-/// A table that is a view of a long frame, made by <see cref="Table.Pivot(string, string, Frame{int, string}, string, string[], string, string?)"/>.
-/// Each method declares something for all its cells, and returns the table. If the frame has these columns, they are
-/// used unasked: <c>why</c> explains a blank, <c>format</c> formats its row's value, and <c>left_out</c> and
-/// <c>decided_by</c> mark a <c>ratio</c>.
+/// A table that is a view of a long frame, made by
+/// <see cref="Table.Pivot(string, string, Frame{int, string}, string, string[], string, string?)"/>. Each method
+/// declares something for all its cells, and returns the table. If the frame has these columns, they are used unasked:
+/// <c>why</c> explains a blank, <c>format</c> formats its row's value, and <c>left_out</c> and <c>decided_by</c> mark a
+/// <c>ratio</c>.
 /// </summary>
 public sealed class PivotTable : Exhibit
 {
@@ -41,17 +42,24 @@ public sealed class PivotTable : Exhibit
         return this;
     }
 
-    /// <summary>Sets in bold the lowest value of each column in each panel or, with <paramref name="inRows"/>, of each row.</summary>
+    /// <summary>
+    /// Sets in bold the lowest value of each column in each panel or, with <paramref name="inRows"/>, of each row.
+    /// </summary>
     public PivotTable BoldLowest(bool inRows = false)
     {
-        string Rivals(Row row) => layout.Panel(row) + '\n' + PivotLayout.Key(row, inRows ? layout.Rows : layout.Columns);
+        string Rivals(Row row) =>
+            layout.Panel(row) + '\n' + PivotLayout.Key(row, inRows ? layout.Rows : layout.Columns);
         var lowest = data.Where(row => !double.IsNaN(ValueOf(row))).GroupBy(Rivals)
             .ToDictionary(rivals => rivals.Key, rivals => rivals.Min(ValueOf));
-        return Style((row, cell) => lowest.TryGetValue(Rivals(row), out var least) && ValueOf(row) == least ? cell.Bold() : cell)
+        return Style((row, cell) =>
+            lowest.TryGetValue(Rivals(row), out var least) && ValueOf(row) == least ? cell.Bold() : cell)
             .Note($"Bold: the lowest of its {(inRows ? "row" : "column")}");
     }
 
-    /// <summary>Sets a value in bold where another column is true or, given <paramref name="when"/>, meets it. Explain it in a note.</summary>
+    /// <summary>
+    /// Sets a value in bold where another column is true or, given <paramref name="when"/>, meets it. Explain it in a
+    /// note.
+    /// </summary>
     /// <exception cref="InputException">There is no such column.</exception>
     public PivotTable Bold(string column, Func<double, bool>? when = null) =>
         Style(column, (number, cell) => (when?.Invoke(number) ?? number == 1) ? cell.Bold() : cell);
@@ -60,9 +68,12 @@ public sealed class PivotTable : Exhibit
     /// <exception cref="InputException">There is no such column.</exception>
     public PivotTable Stars(string column = "p") => Style(column, (p, cell) => cell.Stars(p));
 
-    /// <summary>Adds another column's number, such as a standard error, in brackets below. Say which in a note.</summary>
+    /// <summary>
+    /// Adds another column's number, such as a standard error, in brackets below. Say which in a note.
+    /// </summary>
     /// <exception cref="InputException">There is no such column.</exception>
-    public PivotTable Brackets(string column) => Style(column, (number, cell) => double.IsNaN(number) ? cell : cell.Error(number));
+    public PivotTable Brackets(string column) =>
+        Style(column, (number, cell) => double.IsNaN(number) ? cell : cell.Error(number));
 
     /// <summary>Adds the interval from <c>lower</c> to <c>upper</c> below each value.</summary>
     /// <exception cref="InputException">The frame lacks those columns.</exception>
@@ -72,7 +83,8 @@ public sealed class PivotTable : Exhibit
         bool IsWithheld(Row row) => row["lower"] is null && row[layout.Value] is not null
             && !(row.TryGetValue("benchmark", out var benchmark) && Equals(benchmark, row.GetValueOrDefault("model")));
         return Style((row, cell) => cell.WithInterval(Frames.Number(row["lower"]), Frames.Number(row["upper"])))
-            .Note("In brackets: 90% intervals" + (data.Any(IsWithheld) ? ", withheld where the sample is too short" : ""));
+            .Note("In brackets: 90% intervals"
+                + (data.Any(IsWithheld) ? ", withheld where the sample is too short" : ""));
     }
 
     /// <summary>
@@ -130,7 +142,8 @@ public sealed class PivotTable : Exhibit
             .Paper(quotations?.At(key => Markup.Value(row[key])));
     }
 
-    private double LeftOut(Row row) => layout.Value == "ratio" && row.GetValueOrDefault("left_out") is int count ? count : 0;
+    private double LeftOut(Row row) =>
+        layout.Value == "ratio" && row.GetValueOrDefault("left_out") is int count ? count : 0;
 
     private bool IsDecided(Row row) => layout.Value == "ratio" && row.GetValueOrDefault("decided_by") is string;
 

@@ -8,22 +8,30 @@ public sealed partial class Table
     public static Table FromFrame<TRow, TColumn>(string name, string caption, Frame<TRow, TColumn> frame, string keyHeader = "") =>
         FromFrame(name, caption, frame, keyHeader, int.MaxValue);
 
-    /// <summary>A long frame laid out as a table, with a cell for each of its rows. All come in order of appearance.</summary>
+    /// <summary>
+    /// A long frame laid out as a table, with a cell for each of its rows. All come in order of appearance.
+    /// </summary>
     /// <param name="name">The name of its files, such as <c>table-4</c>.</param>
     /// <param name="caption">What it shows, as plain text.</param>
-    /// <param name="frame">A row for each result, as from <see cref="Scores.Score"/> or <see cref="Frames.Of"/>.</param>
+    /// <param name="frame">
+    /// A row for each result, as from <see cref="Scores.Score"/> or <see cref="Frames.Of"/>.
+    /// </param>
     /// <param name="rows">The frame's column whose values head the rows.</param>
     /// <param name="columns">Those whose values head the columns; all but the last make spanning headers.</param>
     /// <param name="value">The one that fills the cells.</param>
     /// <param name="panels">The one whose values head the panels, if any.</param>
-    /// <exception cref="InputException">A column is absent, the frame is empty, or two of its rows fall in one cell.</exception>
+    /// <exception cref="InputException">
+    /// A column is absent, the frame is empty, or two of its rows fall in one cell.
+    /// </exception>
     public static PivotTable Pivot(
-        string name, string caption, Frame<int, string> frame, string rows, string[] columns, string value, string? panels = null) =>
+        string name, string caption, Frame<int, string> frame, string rows, string[] columns, string value,
+        string? panels = null) =>
         Pivot(name, caption, frame, [rows], columns, value, panels);
 
     /// <summary>The same, with several labels to a row.</summary>
     public static PivotTable Pivot(
-        string name, string caption, Frame<int, string> frame, string[] rows, string[] columns, string value, string? panels = null) =>
+        string name, string caption, Frame<int, string> frame, string[] rows, string[] columns, string value,
+        string? panels = null) =>
         new(name, caption, frame, new(rows, columns, value, panels));
 
     /// <summary>Our values as a frame keyed by row number, with the columns of the CSV file. Quoted numbers keep columns of their own.</summary>

@@ -45,7 +45,8 @@ internal static partial class TableLatex
 
         lines.AddRange(@"\bottomrule", @"\end{tabular}}}");
         string[] notes = [Latex.Escape(table.Notes), caption.Source(Latex.Escape, Bold)];
-        lines.AddRange(notes.Where(note => note.Length > 0).Select(note => $@"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {note}}}"));
+        lines.AddRange(notes.Where(note => note.Length > 0)
+            .Select(note => $@"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {note}}}"));
         return string.Join('\n', lines) + "\n\\end{table}\n";
     }
 
@@ -58,7 +59,8 @@ internal static partial class TableLatex
     private static string Entry(TableLayout.Entry entry)
     {
         var text = entry.IsQuoted ? $@"\textit{{{Text(entry.Text)}}}" : Text(entry.Text);
-        return (entry.IsBold ? Bold(text) : text) + (entry.Marks.Length > 0 ? $@"\textsuperscript{{{Latex.Escape(entry.Marks)}}}" : "");
+        return (entry.IsBold ? Bold(text) : text)
+            + (entry.Marks.Length > 0 ? $@"\textsuperscript{{{Latex.Escape(entry.Marks)}}}" : "");
     }
 
     [GeneratedRegex(@"(?<=^[(“]?)-(?=[\d∞])")]

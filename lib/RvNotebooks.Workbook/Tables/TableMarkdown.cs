@@ -21,7 +21,8 @@ internal static class TableMarkdown
             lines.Add(Line(entries.Select(Entry)));
         }
 
-        string[] paragraphs = [string.Join('\n', lines), Markup.Markdown(table.Notes), caption.Source(Markup.Markdown, Bold)];
+        string[] paragraphs =
+            [string.Join('\n', lines), Markup.Markdown(table.Notes), caption.Source(Markup.Markdown, Bold)];
         return string.Join("\n\n", paragraphs.Where(paragraph => paragraph.Length > 0)) + "\n";
     }
 

@@ -2,8 +2,8 @@ using System.Reflection;
 
 namespace RvNotebooks.Workbook;
 
-// Shipped code is known by its build. Any other type or method brings in the digest of all the user's code, since which of
-// it a unit reaches cannot be told for sure.
+// Shipped code is known by its build. Any other type or method brings in the digest of all the user's code, since which
+// of it a unit reaches cannot be told for sure.
 internal sealed partial class Fingerprint
 {
     private readonly Dictionary<MemberInfo, int> seenMembers = [];
@@ -31,7 +31,8 @@ internal sealed partial class Fingerprint
         while (inputs.Variables.TryDequeue(out var variable))
         {
             var cell = cells.GetValueOrDefault(variable.DeclaringType!);
-            AddValue(variable.GetValue(cell ?? throw new UncacheableException($"the variable {variable.Name} cannot be read")));
+            AddValue(variable.GetValue(
+                cell ?? throw new UncacheableException($"the variable {variable.Name} cannot be read")));
         }
     }
 
@@ -78,7 +79,8 @@ internal sealed partial class Fingerprint
             inputs.Follow(member);
             AddType(member.DeclaringType!);
             writer.Write(member.ToString()!);
-            Array.ForEach(member is MethodBase { IsGenericMethod: true } method ? method.GetGenericArguments() : [], AddType);
+            Array.ForEach(
+                member is MethodBase { IsGenericMethod: true } method ? method.GetGenericArguments() : [], AddType);
         }
     }
 }

@@ -11,8 +11,8 @@ namespace RvNotebooks.Workbook;
 internal sealed class UncacheableException(string reason) : Exception(reason);
 
 /// <summary>
-/// A SHA-256 of all that a unit of work can depend on: the values it reaches, and the code it runs. It is narrow only where
-/// all that code is shipped. In doubt it covers too much, since a needless difference costs only time.
+/// A SHA-256 of all that a unit of work can depend on: the values it reaches, and the code it runs. It is narrow only
+/// where all that code is shipped. In doubt it covers too much, since a needless difference costs only time.
 /// </summary>
 internal sealed partial class Fingerprint
 {
@@ -25,13 +25,16 @@ internal sealed partial class Fingerprint
     private readonly BinaryWriter writer;
     private readonly Lazy<UserCode>? userCode;
 
-    private Fingerprint(BinaryWriter writer, Lazy<UserCode>? userCode) => (this.writer, this.userCode) = (writer, userCode);
+    private Fingerprint(BinaryWriter writer, Lazy<UserCode>? userCode) =>
+        (this.writer, this.userCode) = (writer, userCode);
 
     /// <summary>The fingerprint of values that have none of the user's code.</summary>
     public static string Of(params object?[] values) => Digest(null, print => Array.ForEach(values, print.AddValue));
 
     /// <summary>The fingerprint of any values. The user's code is asked for only if they reach some.</summary>
-    /// <exception cref="UncacheableException">The values reach files, the clock, native memory or unknown code.</exception>
+    /// <exception cref="UncacheableException">
+    /// The values reach files, the clock, native memory or unknown code.
+    /// </exception>
     public static string Within(Lazy<UserCode> code, params object?[] values) => Digest(code, print =>
     {
         Array.ForEach(values, print.AddValue);
@@ -118,7 +121,8 @@ internal sealed partial class Fingerprint
                 break;
 
             // What these give is not in their fields.
-            case var _ when value == Random.Shared || type.Namespace is "System.IO" or "System.Threading" or "System.Diagnostics":
+            case var _ when value == Random.Shared
+                || type.Namespace is "System.IO" or "System.Threading" or "System.Diagnostics":
                 throw new UncacheableException($"it uses a {type.Name}");
             default:
                 AddObject(value, type);

@@ -6,13 +6,18 @@ namespace RvNotebooks.Workbook;
 /// <summary>All the code that a notebook has brought in so far, whether or not a given unit uses it.</summary>
 internal sealed class UserCode
 {
-    private const BindingFlags Statics = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static;
+    private const BindingFlags Statics =
+        BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static;
 
     private readonly List<Assembly> assemblies;
     private readonly Lazy<string> digest;
 
-    /// <param name="sources">The text of each cell run and each script loaded, and the checksum of each file referenced.</param>
-    /// <param name="loaded">The compiled cells, in order, and any other assemblies that the notebook has loaded.</param>
+    /// <param name="sources">
+    /// The text of each cell run and each script loaded, and the checksum of each file referenced.
+    /// </param>
+    /// <param name="loaded">
+    /// The compiled cells, in order, and any other assemblies that the notebook has loaded.
+    /// </param>
     public UserCode(string[] sources, Assembly[] loaded)
     {
         assemblies = [.. loaded.Where(assembly => !assembly.IsDynamic && !ShippedCode.Contains(assembly))];
@@ -22,14 +27,19 @@ internal sealed class UserCode
         digest = new(() => Fingerprint.OfUserState(this, sources, builds, StaticValues(), TreeEnsemble.DefaultEngine));
     }
 
-    /// <summary>Covers the source, the build of every assembly that it reaches, and what their static fields hold now.</summary>
+    /// <summary>
+    /// Covers the source, the build of every assembly that it reaches, and what their static fields hold now.
+    /// </summary>
     public string Digest => digest.Value;
 
     /// <summary>A compiled cell has a new name and build id in each process, so its source stands for it.</summary>
     public static bool IsCompiledCell(Assembly assembly) => IsCompiledCell(assembly.GetName());
 
-    /// <summary>The script compiler makes each cell a class whose fields are its variables and links to earlier cells.</summary>
-    public static bool IsCell(Type? type) => type is { IsNested: false } && type.Name.StartsWith("Submission#", StringComparison.Ordinal);
+    /// <summary>
+    /// The script compiler makes each cell a class whose fields are its variables and links to earlier cells.
+    /// </summary>
+    public static bool IsCell(Type? type) =>
+        type is { IsNested: false } && type.Name.StartsWith("Submission#", StringComparison.Ordinal);
 
     public bool Covers(Assembly assembly) => assemblies.Contains(assembly);
 
@@ -37,14 +47,17 @@ internal sealed class UserCode
 
     // The compiler keeps cached delegates, call sites and constant data in types of its own.
     private static bool IsCompilers(Type type) =>
-        type.Name.StartsWith("<>", StringComparison.Ordinal) || type.Name.StartsWith("<PrivateImplementationDetails>", StringComparison.Ordinal);
+        type.Name.StartsWith("<>", StringComparison.Ordinal)
+        || type.Name.StartsWith("<PrivateImplementationDetails>", StringComparison.Ordinal);
 
     private static FieldInfo[] StaticFields(Assembly assembly)
     {
         try
         {
             var types = assembly.GetTypes().Where(type => !IsCompilers(type));
-            return [.. types.SelectMany(type => type.GetFields(Statics)).Where(field => !field.IsLiteral).OrderBy(field => field.MetadataToken)];
+            return [.. types.SelectMany(type => type.GetFields(Statics))
+                .Where(field => !field.IsLiteral)
+                .OrderBy(field => field.MetadataToken)];
         }
         catch (ReflectionTypeLoadException)
         {
@@ -52,7 +65,8 @@ internal sealed class UserCode
         }
     }
 
-    private static UncacheableException Unreadable(FieldInfo field) => new($"the static field {field.DeclaringType!.Name}.{field.Name} cannot be read");
+    private static UncacheableException Unreadable(FieldInfo field) =>
+        new($"the static field {field.DeclaringType!.Name}.{field.Name} cannot be read");
 
     private static object? Read(FieldInfo field)
     {
@@ -60,7 +74,8 @@ internal sealed class UserCode
         {
             return field.GetValue(null);
         }
-        catch (Exception e) when (e is TargetInvocationException or TypeInitializationException or TypeLoadException or IOException)
+        catch (Exception e)
+            when (e is TargetInvocationException or TypeInitializationException or TypeLoadException or IOException)
         {
             throw Unreadable(field);
         }
@@ -104,9 +119,11 @@ internal sealed class UserCode
     private object?[] StaticValues()
     {
         // The order of loading depends on which units were computed, so only the cells keep theirs.
-        var ordered = assemblies.OrderBy(assembly => IsCompiledCell(assembly) ? "" : assembly.FullName, StringComparer.Ordinal);
+        var ordered = assemblies.OrderBy(
+            assembly => IsCompiledCell(assembly) ? "" : assembly.FullName, StringComparer.Ordinal);
         FieldInfo[] fields = [.. ordered.SelectMany(StaticFields)];
-        var manyValued = fields.FirstOrDefault(field => field.DeclaringType!.ContainsGenericParameters || field.IsDefined(typeof(ThreadStaticAttribute)));
+        var manyValued = fields.FirstOrDefault(field =>
+            field.DeclaringType!.ContainsGenericParameters || field.IsDefined(typeof(ThreadStaticAttribute)));
         return manyValued is null ? Array.ConvertAll(fields, Read) : throw Unreadable(manyValued);
     }
 }

@@ -2,8 +2,9 @@ namespace RvNotebooks;
 
 /// <summary>
 /// All that a model may know: one symbol's rows up to the forecast origin, and the other symbols' up to the same moment.
-/// Another symbol's row of the same date is known only if its market has closed (see <see cref="MeasureSeries.TradedOn"/>).
-/// There is no way from here to a later row. A row is a day, or a bucket in an intraday series.
+/// Another symbol's row of the same date is known only if its market has closed (see
+/// <see cref="MeasureSeries.TradedOn"/>). There is no way from here to a later row. A row is a day, or a bucket in an
+/// intraday series.
 /// </summary>
 public readonly struct History
 {
@@ -53,8 +54,8 @@ public readonly struct History
     public int ReturnsPerDay => Grid.ReturnsPerDay;
 
     /// <summary>
-    /// Every symbol that has a row by now, this one included, in the panel's order. One that did not trade today, or whose
-    /// market is still open, ends earlier.
+    /// Every symbol that has a row by now, this one included, in the panel's order. One that did not trade today, or
+    /// whose market is still open, ends earlier.
     /// </summary>
     public IEnumerable<History> Peers
     {
@@ -107,7 +108,9 @@ public readonly struct History
     /// <summary>What was known when row <paramref name="row"/> was the origin.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The row is negative or after the origin.</exception>
     public History Through(int row) =>
-        (uint)row < (uint)Count ? new(clock, series, row + 1) : throw new ArgumentOutOfRangeException(nameof(row), row, "That row is not in the past.");
+        (uint)row < (uint)Count
+            ? new(clock, series, row + 1)
+            : throw new ArgumentOutOfRangeException(nameof(row), row, "That row is not in the past.");
 
     /// <summary>Another symbol's history up to the same moment. It may be empty.</summary>
     /// <exception cref="InputException">There is no such symbol.</exception>

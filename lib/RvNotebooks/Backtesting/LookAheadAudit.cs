@@ -9,7 +9,9 @@ public sealed record AuditResult(int Compared, int Changed, string? FirstChange)
     /// <summary>Whether no forecast depended on later data.</summary>
     public bool Passed => Changed == 0;
 
-    /// <summary>How many times the pipeline would not run on data that were cut off, so that this check was not made.</summary>
+    /// <summary>
+    /// How many times the pipeline would not run on data that were cut off, so that this check was not made.
+    /// </summary>
     internal int CutsRefused { get; init; }
 
     /// <inheritdoc/>
@@ -20,10 +22,10 @@ public sealed record AuditResult(int Compared, int Changed, string? FirstChange)
 }
 
 /// <summary>
-/// Checks that no forecast depends on later data. It replaces everything after a cut with a stormy future, with a calm one
-/// of the opposite signs and shares, and with none. Each time it forecasts again, and compares the forecasts made up to the
-/// cut, bit for bit. A cut falls at its day's first close, so a market that closes later is part of the future. The audit
-/// sees only what flows from the panel that it hands over, not data that a model captured elsewhere.
+/// Checks that no forecast depends on later data. It replaces everything after a cut with a stormy future, with a calm
+/// one of the opposite signs and shares, and with none. Each time it forecasts again, and compares the forecasts made
+/// up to the cut, bit for bit. A cut falls at its day's first close, so a market that closes later is part of the
+/// future. The audit sees only what flows from the panel that it hands over, not data that a model captured elsewhere.
 /// </summary>
 public static class LookAheadAudit
 {
@@ -50,12 +52,14 @@ public static class LookAheadAudit
         for (var c = 1; c <= cuts; c++)
         {
             var time = origins[origins.Length * c / (cuts + 1)];
-            var cut = new Cut(panel, isByBucket || panel.Count == 0 ? time : time with { Period = panel[0].PeriodsPerDay - 1 });
+            var cut = new Cut(
+                panel, isByBucket || panel.Count == 0 ? time : time with { Period = panel[0].PeriodsPerDay - 1 });
             ForecastTable Replaced(bool isStormy)
             {
                 // One seed for both, so that whatever is drawn high in one future is low in the other.
                 var random = new Rng(c);
-                return pipeline(panel.Map(series => new OtherFuture(series, cut.Known(series), isStormy, random).Series()));
+                return pipeline(panel.Map(
+                    series => new OtherFuture(series, cut.Known(series), isStormy, random).Series()));
             }
 
             ForecastTable[] replaced = [Replaced(isStormy: true), Replaced(isStormy: false)];
@@ -127,15 +131,21 @@ public static class LookAheadAudit
         {
             var clock = new PanelClock(panel);
             History[] through = [.. panel.Select(series => new History(clock, series, series.CountThrough(time)))];
-            History[] trading = [.. through.Where(past => past.Count > 0 && past.Time == time).OrderBy(past => past.Moment.End)];
-            known = through.ToDictionary(past => past.Symbol, past => (trading is [var first, ..] ? first.Peer(past.Symbol) : past).Count);
+            History[] trading =
+                [.. through.Where(past => past.Count > 0 && past.Time == time).OrderBy(past => past.Moment.End)];
+            known = through.ToDictionary(
+                past => past.Symbol,
+                past => (trading is [var first, ..] ? first.Peer(past.Symbol) : past).Count);
             stillOpen = [.. through.Where(past => known[past.Symbol] < past.Count).Select(past => past.Symbol)];
             this.time = time;
         }
 
         public int Known(MeasureSeries series) => known[series.Symbol];
 
-        /// <summary>Whether a forecast was made by the cut. One under a symbol that the panel lacks counts as made last in its day.</summary>
+        /// <summary>
+        /// Whether a forecast was made by the cut. One under a symbol that the panel lacks counts as made last in its
+        /// day.
+        /// </summary>
         public bool Includes(string symbol, RowTime origin) =>
             (known.ContainsKey(symbol) ? stillOpen.Contains(symbol) : stillOpen.Count > 0)
                 ? origin.Date < time.Date

@@ -35,7 +35,9 @@ internal sealed record MarketHours(string Name, Func<LocalDate, TradingCalendar>
         ("GDAXI", new(2000, 6, 2), new(2003, 10, 31), "09:00-20:00@Europe/Berlin"),
     ];
 
-    /// <summary>The hours that the user stated, or else the grid's, or else a well-known index's; null if none.</summary>
+    /// <summary>
+    /// The hours that the user stated, or else the grid's, or else a well-known index's; null if none.
+    /// </summary>
     public static MarketHours? Of(MeasureSeries series)
     {
         if ((series.StatedCalendar ?? series.Intraday?.Calendar) is { } calendar)

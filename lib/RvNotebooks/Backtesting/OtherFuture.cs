@@ -1,9 +1,10 @@
 namespace RvNotebooks;
 
 /// <summary>
-/// A series whose rows after a cut are replaced outright, for the <see cref="LookAheadAudit"/>. On the first such row each
-/// column lies beyond its whole range, above in one future and below in the other, so any sign or threshold read from it
-/// changes in one of them. Later rows are drawn for each column apart. The identities between measures still hold.
+/// A series whose rows after a cut are replaced outright, for the <see cref="LookAheadAudit"/>. On the first such row
+/// each column lies beyond its whole range, above in one future and below in the other, so any sign or threshold read
+/// from it changes in one of them. Later rows are drawn for each column apart. The identities between measures still
+/// hold.
 /// </summary>
 /// <param name="series">The true series.</param>
 /// <param name="known">The rows that stay.</param>
@@ -36,7 +37,9 @@ internal sealed class OtherFuture(MeasureSeries series, int known, bool isStormy
         }
 
         double[][] values = [.. series.Columns.Select(name => columns[name])];
-        return series.Like(series.Symbol, [.. series.Dates], [.. series.Columns], values, series.Intraday is { } grid ? Replace(grid) : null);
+        return series.Like(
+            series.Symbol, [.. series.Dates], [.. series.Columns], values,
+            series.Intraday is { } grid ? Replace(grid) : null);
     }
 
     private void Replace(double[] column, bool isHigh)
@@ -57,11 +60,15 @@ internal sealed class OtherFuture(MeasureSeries series, int known, bool isStormy
         }
     }
 
-    /// <summary>Bars around the last known price: first a crash from a high open, or the slightest rise from a low one.</summary>
+    /// <summary>
+    /// Bars around the last known price: first a crash from a high open, or the slightest rise from a low one.
+    /// </summary>
     private void ReplacePrices(Dictionary<string, double[]> columns)
     {
         string[] present = [.. Prices.Where(series.Has)];
-        var last = present.Length == 0 ? 1 : columns[present[^1]].Take(Math.Max(known, 1)).LastOrDefault(double.IsFinite, 1);
+        var last = present.Length == 0
+            ? 1
+            : columns[present[^1]].Take(Math.Max(known, 1)).LastOrDefault(double.IsFinite, 1);
         for (var t = known; t < series.Count; t++)
         {
             var usual = 0.01 * random.Normal();
@@ -77,7 +84,9 @@ internal sealed class OtherFuture(MeasureSeries series, int known, bool isStormy
     /// <summary>Scales two parts so that they add up to <c>rv</c>.</summary>
     private void RestoreSum(Dictionary<string, double[]> columns, string first, string second)
     {
-        if (columns.TryGetValue("rv", out var total) && columns.TryGetValue(first, out var a) && columns.TryGetValue(second, out var b))
+        if (columns.TryGetValue("rv", out var total)
+            && columns.TryGetValue(first, out var a)
+            && columns.TryGetValue(second, out var b))
         {
             for (var t = known; t < total.Length; t++)
             {
@@ -87,7 +96,9 @@ internal sealed class OtherFuture(MeasureSeries series, int known, bool isStormy
         }
     }
 
-    /// <summary>Normal returns. Those of the first row all fall, and begin with a jump, or else all rise a little.</summary>
+    /// <summary>
+    /// Normal returns. Those of the first row all fall, and begin with a jump, or else all rise a little.
+    /// </summary>
     private ReturnGrid Replace(ReturnGrid grid)
     {
         var squares = grid.Days.Sum(day => Reduce.Dot(day.Returns.Span, day.Returns.Span));

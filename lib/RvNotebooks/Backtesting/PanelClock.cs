@@ -23,10 +23,14 @@ internal sealed class PanelClock(Panel panel)
 
     private Markets Known => markets ??= new(panel);
 
-    /// <summary>Orders the symbols that have a row at one date and bucket. It is 0 for all if they share a market.</summary>
+    /// <summary>
+    /// Orders the symbols that have a row at one date and bucket. It is 0 for all if they share a market.
+    /// </summary>
     public long End(MeasureSeries series, RowTime time) => panel.Count == 1 ? 0 : Known.End(series, time);
 
-    /// <summary>How many rows of <paramref name="other"/> are known once so many of <paramref name="series"/> are.</summary>
+    /// <summary>
+    /// How many rows of <paramref name="other"/> are known once so many of <paramref name="series"/> are.
+    /// </summary>
     public int CountKnown(MeasureSeries other, MeasureSeries series, int count)
     {
         if (other == series)

@@ -75,7 +75,9 @@ public sealed record LossRatio : Estimate
     {
     }
 
-    /// <summary>The two-sided p-value of a ratio of 1, which is under 0.1 if the interval excludes 1; NaN without one.</summary>
+    /// <summary>
+    /// The two-sided p-value of a ratio of 1, which is under 0.1 if the interval excludes 1; NaN without one.
+    /// </summary>
     public double P { get; internal init; } = double.NaN;
 
     /// <summary>The number of origins compared.</summary>

@@ -78,7 +78,9 @@ internal sealed class FixedSmoothing(int count)
     {
         var (mean, freedom) = (Vectors.Mean(series), Freedom(series, horizon));
         var error = StandardError(series, freedom);
-        return (mean == 0 ? 0 : error > 1e-13 * Math.Abs(mean) ? mean / error : mean * double.PositiveInfinity, freedom);
+        return (
+            mean == 0 ? 0 : error > 1e-13 * Math.Abs(mean) ? mean / error : mean * double.PositiveInfinity,
+            freedom);
     }
 
     /// <summary>The standard normal value that has the same tail probability as <see cref="Test"/>.</summary>

@@ -18,7 +18,9 @@ public enum Alternative
 /// <summary>A test of equal expected loss.</summary>
 public enum AccuracyTest
 {
-    /// <summary><see cref="ForecastTests.EqualAccuracy"/>, which allows for persistent losses at every horizon.</summary>
+    /// <summary>
+    /// <see cref="ForecastTests.EqualAccuracy"/>, which allows for persistent losses at every horizon.
+    /// </summary>
     FixedM,
 
     /// <summary><see cref="ForecastTests.DieboldMariano"/>, which allows only for the overlap of targets.</summary>

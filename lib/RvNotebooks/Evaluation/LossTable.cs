@@ -5,7 +5,8 @@ namespace RvNotebooks;
 /// <param name="Loss">Its mean loss.</param>
 /// <param name="Ratio">That over the benchmark's; below 1 is better.</param>
 /// <param name="DieboldMariano">
-/// The two-sided test against the benchmark, by default with fixed-m inference; a negative statistic favours this model.
+/// The two-sided test against the benchmark, by default with fixed-m inference; a negative statistic favours this
+/// model.
 /// </param>
 /// <param name="ConfidenceSetP">Its p-value in the model confidence set: it is in the 90% set if this is at least 0.1.</param>
 public sealed record Comparison(string Model, double Loss, double Ratio, TestResult DieboldMariano, double ConfidenceSetP);
@@ -162,7 +163,8 @@ public sealed class LossTable
                 Origins = Array.ConvertAll(rows, row => row.Key.Date),
                 Times = Array.ConvertAll(rows, row => row.Key),
                 LeftOut = leftOut,
-                Unscored = [.. chosen.Where(one => one.FallBacks > one.Count / 2.0).Select(one => one.Model).Distinct()],
+                Unscored =
+                    [.. chosen.Where(one => one.FallBacks > one.Count / 2.0).Select(one => one.Model).Distinct()],
             };
     }
 

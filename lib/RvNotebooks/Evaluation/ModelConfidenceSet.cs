@@ -26,8 +26,8 @@ public sealed record ConfidenceSetOptions
 
     /// <summary>
     /// The (mean) block length. Giving one runs the procedure as published, with bootstrap variances. By default the
-    /// blocks are twice the losses' memory, each t-statistic is that of <see cref="ForecastTests.EqualAccuracy"/> turned
-    /// into a normal score, and with under ten separate targets no model is dropped.
+    /// blocks are twice the losses' memory, each t-statistic is that of <see cref="ForecastTests.EqualAccuracy"/>
+    /// turned into a normal score, and with under ten separate targets no model is dropped.
     /// </summary>
     public int? BlockLength { get; init; }
 
@@ -84,7 +84,9 @@ internal static class ModelConfidenceSet
         return Array.ConvertAll(twin, m => p[distinct.IndexOf(m)]);
     }
 
-    /// <summary>Twice the longest memory of a model's loss against the mean, from the sample's cube root to its quarter.</summary>
+    /// <summary>
+    /// Twice the longest memory of a model's loss against the mean, from the sample's cube root to its quarter.
+    /// </summary>
     private static int BlockLength(double[][] losses, int horizon)
     {
         var n = losses[0].Length;

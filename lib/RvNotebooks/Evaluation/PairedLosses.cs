@@ -1,6 +1,8 @@
 namespace RvNotebooks;
 
-/// <summary>Two models' losses on one symbol or many, set on one time line, and the <see cref="LossRatio"/> of them.</summary>
+/// <summary>
+/// Two models' losses on one symbol or many, set on one time line, and the <see cref="LossRatio"/> of them.
+/// </summary>
 internal sealed class PairedLosses
 {
     // With fewer separate targets, any two stretches of overlapping origins are much of the sample.
@@ -156,7 +158,8 @@ internal sealed class PairedLosses
     private LossRatio Naming(LossRatio ratio, Range[] stretches, double without)
     {
         var days = Array.ConvertAll(stretches, stretch => Array.ConvertAll(times[stretch], time => time.Date));
-        var names = days.Select(run => run[0] == run[^1] ? $"on {run[0].Iso()}" : $"from {run[0].Iso()} to {run[^1].Iso()}");
+        var names = days.Select(run =>
+            run[0] == run[^1] ? $"on {run[0].Iso()}" : $"from {run[0].Iso()} to {run[^1].Iso()}");
         var when = string.Join(" and ", names.Distinct());
         return ratio with
         {

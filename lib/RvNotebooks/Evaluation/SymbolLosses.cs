@@ -65,8 +65,8 @@ public sealed class SymbolLosses
     public double GeometricRatio(string model, string benchmark) => Math.Exp(Symbols.Average(symbol => Math.Log(tables[symbol].Ratio(model, benchmark))));
 
     /// <summary>
-    /// <see cref="GeometricRatio"/> with its 90% interval, and the days that decide it. Days are resampled for all symbols
-    /// at once, since their losses move together.
+    /// <see cref="GeometricRatio"/> with its 90% interval, and the days that decide it. Days are resampled for all
+    /// symbols at once, since their losses move together.
     /// </summary>
     public LossRatio Versus(string model, string benchmark) => PairedLosses.Compare(
         [.. Symbols.Select(symbol => tables[symbol])], model, benchmark, GeometricRatio(model, benchmark));

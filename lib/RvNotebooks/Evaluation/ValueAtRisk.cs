@@ -37,7 +37,8 @@ public static class ValueAtRisk
     {
         var (series, h) = (panel[one.Symbol], one.Horizon);
         var returns = series.Values("ret");
-        double After(int row) => row + h < returns.Length ? Vectors.Mean(returns.AsSpan(row + 1, h)) * Math.Sqrt(h) : double.NaN;
+        double After(int row) =>
+            row + h < returns.Length ? Vectors.Mean(returns.AsSpan(row + 1, h)) * Math.Sqrt(h) : double.NaN;
         return one.With(actuals: one.RowsIn(series).Select(After));
     });
 }

@@ -9,7 +9,9 @@ internal static class AsOf
 
     /// <param name="series">Whose days.</param>
     /// <param name="source">Whose values, with no missing ones.</param>
-    /// <param name="closesLater">Whether the source's value of a date comes after the series' close of that date.</param>
+    /// <param name="closesLater">
+    /// Whether the source's value of a date comes after the series' close of that date.
+    /// </param>
     /// <param name="report">Told of days with no fresh value.</param>
     public static double[] Values(
         MeasureSeries series, MeasureSeries source, Func<LocalDate, bool> closesLater, Action<string> report)

@@ -1,6 +1,8 @@
 namespace RvNotebooks;
 
-/// <summary>The trading days that follow a row, as they could be told at that row: never from the rows after it.</summary>
+/// <summary>
+/// The trading days that follow a row, as they could be told at that row: never from the rows after it.
+/// </summary>
 internal sealed class ComingDays(MeasureSeries series)
 {
     private readonly TradingCalendar? calendar = MarketHours.Of(series)?.CalendarOn(LocalDate.MaxIsoValue);

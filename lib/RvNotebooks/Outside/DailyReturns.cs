@@ -29,7 +29,9 @@ internal static class DailyReturns
         for (var t = 0; t < returns.Length; t++)
         {
             var row = source.CountThrough(series.Time(t)) - 1;
-            returns[t] = row >= 0 && source.Dates[row] == series.Dates[t] && double.IsFinite(own[row]) ? own[row] : double.NaN;
+            returns[t] = row >= 0 && source.Dates[row] == series.Dates[t] && double.IsFinite(own[row])
+                ? own[row]
+                : double.NaN;
         }
 
         var unit = Unit(returns, series);
@@ -46,7 +48,8 @@ internal static class DailyReturns
     {
         var rv = series.Values("rv");
         double[] ratios =
-            [.. returns.Select((r, t) => rv[t] / (r * r)).Where(x => x > 0 && double.IsFinite(x)).Take(DaysToJudgeUnits).Order()];
+            [.. returns.Select((r, t) => rv[t] / (r * r)).Where(x => x > 0 && double.IsFinite(x))
+                .Take(DaysToJudgeUnits).Order()];
         return ratios.Length == 0 ? 1 : Math.Pow(100, Math.Round(Math.Log10(ratios[ratios.Length / 2]) / 4));
     }
 
@@ -70,8 +73,8 @@ internal static class DailyReturns
         {
             if (Math.Abs(returns[t]) > Math.Max(SmallestSplit, 5 * Math.Sqrt(rv[t]) / unit))
             {
-                report(Invariant($"the close of {series.Dates[t].Iso()} is {Math.Exp(returns[t]):G3} times the last, as after a ")
-                    + "split, so that return is left out; returns or adjusted closes are always kept");
+                report(Invariant($"the close of {series.Dates[t].Iso()} is {Math.Exp(returns[t]):G3} times the last, ")
+                    + "as after a split, so that return is left out; returns or adjusted closes are always kept");
                 returns[t] = double.NaN;
             }
         }

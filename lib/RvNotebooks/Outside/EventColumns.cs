@@ -36,7 +36,8 @@ internal static class EventColumns
         }
         else if (dates[^1] <= series.Dates[^1])
         {
-            report("none is listed after the last day, so the list may be stale, and no forecast allows for a later one");
+            report(
+                "none is listed after the last day, so the list may be stale, and no forecast allows for a later one");
         }
 
         return series.With(Today, today).With(Next, next);
@@ -44,7 +45,8 @@ internal static class EventColumns
 
     /// <summary>A column of ones and zeros marks the events; otherwise every row is one.</summary>
     private static LocalDate[] DatesOf(MeasureSeries events) =>
-        events.Columns is [var only] && events[only].Contains(1) && events[only].All(mark => mark is 0 or 1 or double.NaN)
+        events.Columns is [var only] && events[only].Contains(1)
+        && events[only].All(mark => mark is 0 or 1 or double.NaN)
             ? [.. events.Dates.Where((_, t) => events[only][t] == 1)]
             : [.. events.Dates];
 }

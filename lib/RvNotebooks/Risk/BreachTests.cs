@@ -28,5 +28,6 @@ internal static class BreachTests
     public static TestResult Christoffersen(bool[] breaches, double level) =>
         TestResult.ChiSquared(Kupiec(breaches, level).Statistic + Independence(breaches).Statistic, 2);
 
-    private static double Deviance(double seen, double expected) => seen == 0 ? 0 : 2 * seen * Math.Log(seen / expected);
+    private static double Deviance(double seen, double expected) =>
+        seen == 0 ? 0 : 2 * seen * Math.Log(seen / expected);
 }

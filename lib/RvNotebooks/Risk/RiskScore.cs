@@ -1,8 +1,8 @@
 namespace RvNotebooks;
 
 /// <summary>
-/// The backtest of one model's value at risk and expected shortfall at one horizon. The tests are made for each symbol, on
-/// origins h apart so that returns do not overlap. Symbols breach together, so for several a p-value is the smallest
+/// The backtest of one model's value at risk and expected shortfall at one horizon. The tests are made for each symbol,
+/// on origins h apart so that returns do not overlap. Symbols breach together, so for several a p-value is the smallest
 /// times their number (Bonferroni).
 /// </summary>
 public sealed record RiskScore
@@ -21,7 +21,9 @@ public sealed record RiskScore
     /// <summary>The number of forecasts scored: for each symbol, those at the origins that all models share.</summary>
     public int Count { get; private init; }
 
-    /// <summary>The share of them that were breached. The interval allows for symbols and days that breach together.</summary>
+    /// <summary>
+    /// The share of them that were breached. The interval allows for symbols and days that breach together.
+    /// </summary>
     public Estimate BreachRate { get; }
 
     /// <summary>The p-value of Kupiec's (1995) test that breaches are as frequent as the level says.</summary>
@@ -34,16 +36,20 @@ public sealed record RiskScore
     public double ChristoffersenP { get; private init; }
 
     /// <summary>
-    /// The mean FZ0 loss of Patton, Ziegel and Chen (2019), max(−r − VaR, 0)/(α ES) + VaR/ES + ln ES − 1, which the true
-    /// pair minimises. NaN if a shortfall is missing or not positive.
+    /// The mean FZ0 loss of Patton, Ziegel and Chen (2019), max(−r − VaR, 0)/(α ES) + VaR/ES + ln ES − 1, which the
+    /// true pair minimises. NaN if a shortfall is missing or not positive.
     /// </summary>
     public double JointLoss { get; private init; }
 
-    /// <summary>That less the benchmark's; below 0 is better. Unlike the loss itself, it does not depend on units.</summary>
+    /// <summary>
+    /// That less the benchmark's; below 0 is better. Unlike the loss itself, it does not depend on units.
+    /// </summary>
     public Estimate ExcessLoss { get; }
 
     /// <summary>Scores each model at each horizon at which there is something to score.</summary>
-    /// <exception cref="InputException">The levels differ, or a symbol lacks the benchmark or another model.</exception>
+    /// <exception cref="InputException">
+    /// The levels differ, or a symbol lacks the benchmark or another model.
+    /// </exception>
     public static IReadOnlyList<RiskScore> Of(IEnumerable<RiskSeries> risks, string benchmark)
     {
         RiskSeries[] all = [.. risks];
@@ -74,14 +80,18 @@ public sealed record RiskScore
             throw new InputException($"There must be one series of values at risk by {odd} of {ofSymbol[0].Symbol}.");
         }
 
-        var scoredBy = ofSymbol.SelectMany(one => one.Days).Where(day => day.IsScored).CountBy(day => day.Origin).ToDictionary();
+        var scoredBy = ofSymbol.SelectMany(one => one.Days).Where(day => day.IsScored)
+            .CountBy(day => day.Origin).ToDictionary();
         return ofSymbol.ToDictionary(
-            one => one.Model, one => one.Days.Where(day => scoredBy.GetValueOrDefault(day.Origin) == models.Length).ToArray());
+            one => one.Model,
+            one => one.Days.Where(day => scoredBy.GetValueOrDefault(day.Origin) == models.Length).ToArray());
     }
 
-    private static RiskScore Score(Dictionary<string, RiskForecast[]>[] symbols, string model, string benchmark, int horizon, double level)
+    private static RiskScore Score(
+        Dictionary<string, RiskForecast[]>[] symbols, string model, string benchmark, int horizon, double level)
     {
-        RiskForecast[] ours = [.. symbols.SelectMany(one => one[model])], theirs = [.. symbols.SelectMany(one => one[benchmark])];
+        RiskForecast[] ours = [.. symbols.SelectMany(one => one[model])],
+            theirs = [.. symbols.SelectMany(one => one[benchmark])];
         var rate = Pooled(ours, i => ours[i].IsBreach ? 1 : 0, horizon);
         rate = ours.Count(day => day.IsBreach) < FewestBreaches
             ? new(rate.Value, double.NaN, double.NaN) { Withheld = $"it needs {FewestBreaches} breaches" }
@@ -110,7 +120,10 @@ public sealed record RiskScore
         var mean = Enumerable.Range(0, days.Length).Average(value);
         if (!double.IsFinite(mean))
         {
-            return new(double.NaN, double.NaN, double.NaN) { Withheld = "an expected shortfall is missing or not positive" };
+            return new(double.NaN, double.NaN, double.NaN)
+            {
+                Withheld = "an expected shortfall is missing or not positive"
+            };
         }
 
         var totals = new SortedDictionary<LocalDate, double>();
@@ -120,6 +133,9 @@ public sealed record RiskScore
         }
 
         var perDay = days.Length / (double)totals.Count;
-        return Estimate.OfMean([.. totals.Values.Select(total => mean + (total / perDay))], horizon) with { Value = mean };
+        return Estimate.OfMean([.. totals.Values.Select(total => mean + (total / perDay))], horizon) with
+        {
+            Value = mean
+        };
     }
 }

@@ -1,11 +1,16 @@
 namespace RvNotebooks;
 
-/// <summary>The risk of holding a symbol from an origin's close over the horizon. Both measures are losses, so positive.</summary>
+/// <summary>
+/// The risk of holding a symbol from an origin's close over the horizon. Both measures are losses, so positive.
+/// </summary>
 /// <param name="Origin">The last day that the model saw.</param>
-/// <param name="ValueAtRisk">The loss that should be exceeded with the probability asked for; NaN if there is none.</param>
+/// <param name="ValueAtRisk">
+/// The loss that should be exceeded with the probability asked for; NaN if there is none.
+/// </param>
 /// <param name="ExpectedShortfall">The mean loss when it is exceeded.</param>
 /// <param name="Return">The sum of the horizon's daily returns; NaN until all are known.</param>
-public readonly record struct RiskForecast(LocalDate Origin, double ValueAtRisk, double ExpectedShortfall, double Return)
+public readonly record struct RiskForecast(
+    LocalDate Origin, double ValueAtRisk, double ExpectedShortfall, double Return)
 {
     /// <summary>Whether both the value at risk and the return are known.</summary>
     public bool IsScored => double.IsFinite(ValueAtRisk + Return);
@@ -20,4 +25,5 @@ public readonly record struct RiskForecast(LocalDate Origin, double ValueAtRisk,
 /// <param name="Horizon">For how many days.</param>
 /// <param name="Level">The probability of a breach, such as 0.01.</param>
 /// <param name="Days">The forecasts, in order of origin.</param>
-public sealed record RiskSeries(string Symbol, string Model, int Horizon, double Level, IReadOnlyList<RiskForecast> Days);
+public sealed record RiskSeries(
+    string Symbol, string Model, int Horizon, double Level, IReadOnlyList<RiskForecast> Days);

@@ -1,14 +1,17 @@
 namespace RvNotebooks;
 
-/// <summary>Value at risk and expected shortfall from any model's variance forecasts, by filtered historical simulation.</summary>
+/// <summary>
+/// Value at risk and expected shortfall from any model's variance forecasts, by filtered historical simulation.
+/// </summary>
 public static class TailRisk
 {
     private const int UsualRecord = 1000;
 
     /// <summary>
-    /// Divides each past return over the horizon by the root of its forecast, takes the lower tail of the last 1,000 (or of
-    /// twice the fewest needed, if that is more), and multiplies it by the root of the new forecast. A constant bias in the
-    /// forecasts, such as the missing night, cancels. Risk is NaN until about (h + 7)/(4 × level) returns have ended.
+    /// Divides each past return over the horizon by the root of its forecast, takes the lower tail of the last 1,000
+    /// (or of twice the fewest needed, if that is more), and multiplies it by the root of the new forecast. A constant
+    /// bias in the forecasts, such as the missing night, cancels. Risk is NaN until about (h + 7)/(4 × level) returns
+    /// have ended.
     /// </summary>
     /// <param name="forecasts">Forecasts of mean daily variance, from consecutive origins.</param>
     /// <param name="panel">
@@ -23,20 +26,25 @@ public static class TailRisk
     {
         RequireLevel(level);
         var remarks = new SymbolRemarks();
-        var returns = forecasts.Symbols.ToDictionary(symbol => symbol, symbol => Returns(panel[symbol], remarks.Of(symbol)));
+        var returns = forecasts.Symbols.ToDictionary(
+            symbol => symbol, symbol => Returns(panel[symbol], remarks.Of(symbol)));
         remarks.Tell("returns", report);
-        return [.. forecasts.Series.Select(one => Along(one, one.RowsIn(panel[one.Symbol]), returns[one.Symbol], level))];
+        return [.. forecasts.Series
+            .Select(one => Along(one, one.RowsIn(panel[one.Symbol]), returns[one.Symbol], level))];
     }
 
     internal static void RequireLevel(double level)
     {
         if (level is not (>= 1e-6 and < 0.5))
         {
-            throw new InputException("The level of a value at risk is the probability of a breach, under 0.5: 0.01 for 99%.");
+            throw new InputException(
+                "The level of a value at risk is the probability of a breach, under 0.5: 0.01 for 99%.");
         }
     }
 
-    /// <summary>The fewest past returns that put one beyond the value at risk, from which to form the shortfall.</summary>
+    /// <summary>
+    /// The fewest past returns that put one beyond the value at risk, from which to form the shortfall.
+    /// </summary>
     internal static int Needed(double level, int horizon) =>
         (int)Math.Min(Math.Ceiling(((horizon + 7) / (4 * level)) - 1 - 1e-9), int.MaxValue / 2);
 
@@ -49,7 +57,8 @@ public static class TailRisk
 
         report("the column ret is used; if it runs from the open to the close, the night's risk is left out");
         var own = series.Has("ret") ? series.Values("ret") : throw new InputException(
-            $"Value at risk needs returns or closes, and {series.Symbol} has none. Give them with --with returns=FILE.");
+            $"Value at risk needs returns or closes, and {series.Symbol} has none. "
+            + "Give them with --with returns=FILE.");
         var unit = DailyReturns.Unit(own, series);
         return Array.ConvertAll(own, r => r * unit);
     }

@@ -114,13 +114,17 @@ public sealed class PriceSampler
     /// <summary>The prices of other days than those wanted.</summary>
     internal long Unwanted { get; private set; }
 
-    /// <summary>For the last price that fell in no session: the day that closed before it, and how long before; −1 if none did.</summary>
+    /// <summary>
+    /// For the last price that fell in no session: the day that closed before it, and how long before; −1 if none did.
+    /// </summary>
     internal (LocalDate Date, long By) Late { get; private set; }
 
     /// <summary>The days that have a price.</summary>
     internal IEnumerable<LocalDate> Dates => days.Keys;
 
-    /// <summary>How many days have no price before the end of their first interval, and none after the start of their last.</summary>
+    /// <summary>
+    /// How many days have no price before the end of their first interval, and none after the start of their last.
+    /// </summary>
     internal (int Late, int Early) DaysShortOfAnInterval => (
         days.Values.Count(day => day.FirstStamp - day.Session.Open >= step),
         days.Values.Count(day => day.Session.Close - day.LastStamp >= step));
@@ -197,7 +201,8 @@ public sealed class PriceSampler
             // Hourly bars from 09:30 end with a short one, which the close cuts. A break may cut a bar at either end.
             var (resumes, pauses) = (span.ShutBefore > 0, span.Close - span.ShutBefore < span.Day.Close);
             if ((start >= span.Open || (resumes && end > span.Open))
-                && (end <= span.Close || (start < span.Close && (resumes || pauses || (start - span.Open) % (end - start) == 0))))
+                && (end <= span.Close
+                    || (start < span.Close && (resumes || pauses || (start - span.Open) % (end - start) == 0))))
             {
                 if (span.Date < Wanted.First || span.Date > Wanted.Last)
                 {
@@ -207,13 +212,16 @@ public sealed class PriceSampler
 
                 if (!days.TryGetValue(span.Date, out current))
                 {
-                    days[span.Date] = current = new SampledDay(new(span.Date, span.Day.Open, span.Day.Close), step, TickSpacing);
+                    days[span.Date] = current = new SampledDay(
+                        new(span.Date, span.Day.Open, span.Day.Close), step, TickSpacing);
                 }
 
                 // The tick that reopens the market must not displace the one that paused it.
                 var nudge = resumes && end == span.Open ? 1 : 0;
                 (from, to, shut) = (span.Open, span.Close, span.ShutBefore);
-                current.Add(Math.Max(start, from) - shut + nudge, Math.Min(end, to) - shut + nudge, open, close, spread, laterStands);
+                current.Add(
+                    Math.Max(start, from) - shut + nudge, Math.Min(end, to) - shut + nudge,
+                    open, close, spread, laterStands);
                 return true;
             }
 

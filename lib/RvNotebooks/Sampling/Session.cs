@@ -6,7 +6,9 @@ namespace RvNotebooks;
 /// <param name="Close">When trading ends.</param>
 public readonly record struct Session(LocalDate Date, Instant Open, Instant Close)
 {
-    /// <summary>The time between open and close in which the market is shut, as for lunch. It holds no returns.</summary>
+    /// <summary>
+    /// The time between open and close in which the market is shut, as for lunch. It holds no returns.
+    /// </summary>
     public Duration Breaks { get; internal init; }
 
     /// <summary>The time from open to close, less <see cref="Breaks"/>.</summary>

@@ -73,7 +73,10 @@ public sealed class TradingCalendar
 
     /// <summary>A market that never closes, with days from midnight to midnight in the given IANA zone.</summary>
     public static TradingCalendar AroundTheClock(string zone = "UTC") =>
-        new($"24x7@{zone}", zone, [HoursRule.Always(new((LocalTime.Midnight, LocalTime.Midnight)))]) { TradesOnWeekends = true };
+        new($"24x7@{zone}", zone, [HoursRule.Always(new((LocalTime.Midnight, LocalTime.Midnight)))])
+        {
+            TradesOnWeekends = true
+        };
 
     /// <summary>
     /// The calendar for an exchange code (<c>XNYS</c>, <c>XTKS</c>, <c>FX</c>), for hours such as
@@ -125,7 +128,8 @@ public sealed class TradingCalendar
         ?? throw new InputException($"Unknown time zone '{id}'. Use an IANA name such as America/New_York or UTC.");
 
     /// <summary>The hours of a full day at that date.</summary>
-    internal TradingHours RegularHoursOn(LocalDate date) => rules.FindLast(rule => rule.IsRegular && rule.Holds(date))!.Hours;
+    internal TradingHours RegularHoursOn(LocalDate date) =>
+        rules.FindLast(rule => rule.IsRegular && rule.Holds(date))!.Hours;
 
     /// <summary>The day's stretches of trading, in order; none if the market is closed.</summary>
     internal (Instant Open, Instant Close)[] StretchesOn(LocalDate date)
@@ -141,7 +145,8 @@ public sealed class TradingCalendar
             times[^1].Close = date.PlusDays(close == LocalTime.Midnight ? 1 : 0).At(close);
         }
 
-        return Array.ConvertAll(times, one => (Zone.AtLeniently(one.Open).ToInstant(), Zone.AtLeniently(one.Close).ToInstant()));
+        return Array.ConvertAll(
+            times, one => (Zone.AtLeniently(one.Open).ToInstant(), Zone.AtLeniently(one.Close).ToInstant()));
     }
 
     internal IEnumerable<Session> SessionsFrom(LocalDate first)
@@ -157,14 +162,19 @@ public sealed class TradingCalendar
 
     private static TradingCalendar? Exchange(string code)
     {
-        if (Exchanges.TryGetValue(code, out var known) || ExchangeHours.All.Find(one => one.Codes.Contains(code)) is not { } entry)
+        if (Exchanges.TryGetValue(code, out var known)
+            || ExchangeHours.All.Find(one => one.Codes.Contains(code)) is not { } entry)
         {
             return known;
         }
 
         var (name, rules) = (entry.Codes[0], entry.Lines.ConvertAll(HoursRule.Parse));
         return Exchanges[code] = Exchanges.GetOrAdd(name, name == "XNYS"
-            ? new TradingCalendar(name, entry.Zone, rules) { IsHoliday = NyseSchedule.IsHoliday, EarlyClose = NyseSchedule.EarlyClose }
+            ? new TradingCalendar(name, entry.Zone, rules)
+            {
+                IsHoliday = NyseSchedule.IsHoliday,
+                EarlyClose = NyseSchedule.EarlyClose
+            }
             : new TradingCalendar(name, entry.Zone, rules));
     }
 }

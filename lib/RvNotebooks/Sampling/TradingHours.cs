@@ -21,7 +21,8 @@ internal sealed class TradingHours(params (LocalTime Open, LocalTime Close)[] st
         var stretches = new (LocalTime Open, LocalTime Close)[parts.Length];
         for (var i = 0; i < parts.Length; i++)
         {
-            if (parts[i].Split('-') is not [var from, var to] || Time(from) is not { } open || Time(to) is not { } close)
+            if (parts[i].Split('-') is not [var from, var to]
+                || Time(from) is not { } open || Time(to) is not { } close)
             {
                 return null;
             }
@@ -53,7 +54,8 @@ internal sealed class TradingHours(params (LocalTime Open, LocalTime Close)[] st
             end = i == 0 ? end : times[i].Open.PlusNanoseconds(-Between(stretches[i - 1].Close, stretches[i].Open));
         }
 
-        if (HasBreaks && date.DayOfWeek == IsoDayOfWeek.Monday && times[0].Open.Date < date && times[^1].Close > date.At(Dawn))
+        if (HasBreaks && date.DayOfWeek == IsoDayOfWeek.Monday
+            && times[0].Open.Date < date && times[^1].Close > date.At(Dawn))
         {
             for (var i = 0; times[i].Close <= date.At(Dawn); i++)
             {
@@ -64,14 +66,16 @@ internal sealed class TradingHours(params (LocalTime Open, LocalTime Close)[] st
         return times;
     }
 
-    public override string ToString() => string.Join(',', Array.ConvertAll(stretches, one => FormattableString.Invariant(
-        $"{one.Open.Hour:00}:{one.Open.Minute:00}-{one.Close.Hour:00}:{one.Close.Minute:00}")));
+    public override string ToString() =>
+        string.Join(',', Array.ConvertAll(stretches, one => FormattableString.Invariant(
+            $"{one.Open.Hour:00}:{one.Open.Minute:00}-{one.Close.Hour:00}:{one.Close.Minute:00}")));
 
     /// <summary>Nanoseconds until the clock next shows the second time: a whole day if they are equal.</summary>
     private static long Between(LocalTime from, LocalTime to) =>
         to.NanosecondOfDay - from.NanosecondOfDay + (to <= from ? NodaConstants.NanosecondsPerDay : 0);
 
     private static LocalTime? Time(string text) =>
-        text.Split(':') is [var h, { Length: 2 } m] && byte.TryParse(h, out var hour) && byte.TryParse(m, out var minute)
+        text.Split(':') is [var h, { Length: 2 } m]
+        && byte.TryParse(h, out var hour) && byte.TryParse(m, out var minute)
         && hour < 24 && minute < 60 ? new LocalTime(hour, minute) : null;
 }

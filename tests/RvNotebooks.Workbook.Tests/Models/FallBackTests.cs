@@ -19,7 +19,8 @@ public class FallBackTests
         new() { Window = 10 });
 
     [Fact]
-    public void Fall_backs_are_counted_and_a_cap_is_none() => Assert.Equal([10, 0, 0], Table.Series.Select(one => one.FallBacks));
+    public void Fall_backs_are_counted_and_a_cap_is_none() =>
+        Assert.Equal([10, 0, 0], Table.Series.Select(one => one.FallBacks));
 
     [Fact]
     public void Cutting_and_copying_keep_the_marks()
@@ -53,7 +54,8 @@ public class FallBackTests
     {
         var table = ResultBytes.ToForecasts(Convert.FromHexString(Version1));
         var series = table["X", "m"];
-        Assert.Equal((Days[1], 1.5, 2.0, 0), (series.Origins[0], series.Forecasts[0], series.Actuals[0], series.FallBacks));
+        Assert.Equal(
+            (Days[1], 1.5, 2.0, 0), (series.Origins[0], series.Forecasts[0], series.Actuals[0], series.FallBacks));
         Assert.Equal([new BacktestNote("X", "m", "n", 3)], table.Notes);
     }
 }

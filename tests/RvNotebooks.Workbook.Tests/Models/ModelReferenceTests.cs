@@ -7,7 +7,8 @@ public class ModelReferenceTests
 {
     private static readonly Dictionary<string, double[]> Forecasts = Read<double[]>("forecasts.json");
     private static readonly Dictionary<string, Peak> Peaks = Read<Peak>("likelihood.json");
-    private static readonly BacktestOptions Options = new() { Window = 200, Horizons = [1, 5], Filter = ForecastFilter.None };
+    private static readonly BacktestOptions Options =
+        new() { Window = 200, Horizons = [1, 5], Filter = ForecastFilter.None };
 
     public static TheoryData<string> Regressions => [.. Forecasts.Keys];
 
@@ -46,7 +47,9 @@ public class ModelReferenceTests
             "mlp", "lstm", // NetworkTests: PyTorch
             "panel-har", "pca-har", // PanelHarTests: R
         ];
-        Assert.Equal(ModelCatalog.All.Select(model => model.Name).Order(), Forecasts.Keys.Concat(Peaks.Keys).Concat(elsewhere).Order());
+        Assert.Equal(
+            ModelCatalog.All.Select(model => model.Name).Order(),
+            Forecasts.Keys.Concat(Peaks.Keys).Concat(elsewhere).Order());
     }
 
     private static string PathOf(string file) => Path.Combine(Repository.Root, "tests", "reference", file);
@@ -66,12 +69,14 @@ public class ModelReferenceTests
         {
             level = (0.9 * level) + (0.5 * Uniform());
             var curve = Enumerable.Range(0, 78).Select(i => 1 + (2 * Math.Pow((i / 78.0) - 0.6, 2)));
-            double[] returns = [.. curve.Select(factor => 0.002 * Math.Exp(level) * factor * (Uniform() + Uniform() + Uniform()))];
+            double[] returns =
+                [.. curve.Select(factor => 0.002 * Math.Exp(level) * factor * (Uniform() + Uniform() + Uniform()))];
             returns[day % 78] += day % 7 == 0 ? 0.04 * Uniform() : 0;
             return new(date, 100, returns);
         }
 
-        return new ReturnGrid("X", TradingCalendar.Nyse, Duration.FromMinutes(5), Series.Days(300).Select(Day)).Measure();
+        return new ReturnGrid("X", TradingCalendar.Nyse, Duration.FromMinutes(5), Series.Days(300).Select(Day))
+            .Measure();
     }
 
     private sealed record Peak(double LogLikelihood, double[] Estimates, double[] Forecasts);

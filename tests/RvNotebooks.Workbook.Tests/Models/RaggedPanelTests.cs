@@ -2,7 +2,9 @@ using RvNotebooks.Learning;
 
 namespace RvNotebooks.Workbook.Tests;
 
-/// <summary>Every registered model on symbols that start and end on different days, miss days, and close at different times.</summary>
+/// <summary>
+/// Every registered model on symbols that start and end on different days, miss days, and close at different times.
+/// </summary>
 public class RaggedPanelTests
 {
     private const int Window = 100, RefitEvery = 250, FirstOrigin = 170;
@@ -10,8 +12,8 @@ public class RaggedPanelTests
     private static readonly IReadOnlyList<LocalDate> Days = Whole[0].Dates;
     private static readonly LocalDate Day = Days[FirstOrigin + RefitEvery];
 
-    // SIM01 lists after the first origin, SIM02 stops just before the day, and SIM03 misses days. SIM04 closes first. SIM05
-    // lists late with nothing but rv, and only serves as a peer.
+    // SIM01 lists after the first origin, SIM02 stops just before the day, and SIM03 misses days. SIM04 closes first.
+    // SIM05 lists late with nothing but rv, and only serves as a peer.
     private static readonly Panel Ragged = Whole.Map(series => series.Symbol switch
     {
         "SIM01" => series.Between(Days[FirstOrigin + 20], null),
@@ -50,7 +52,8 @@ public class RaggedPanelTests
     {
         var plain = new MeasureSeries("PLAIN", Days, ("rv", Whole[0]["rv"]));
         var panel = new Panel([plain, .. Whole.Skip(1).Select(series => series.Between(Days[200], null))]);
-        ModelProperties.ForecastsAsItBacktests(panel, new AutoModel(), new() { Window = Window, Horizons = [1, 5] }, Day, 1e-12);
+        ModelProperties.ForecastsAsItBacktests(
+            panel, new AutoModel(), new() { Window = Window, Horizons = [1, 5] }, Day, 1e-12);
     }
 
     private static void Check(Model model, string[] symbols)

@@ -61,7 +61,8 @@ public class RoleTests
         Assert.All(sets[1].Panel, series => Assert.DoesNotContain(series.Dates, date => date.DayOfWeek > IsoDayOfWeek.Friday));
 
         double On(MeasureSeries series, LocalDate date) => series["value"][series.Dates.ToList().IndexOf(date)];
-        var (implied, returns, earnings) = (source.Series("implied-vol"), source.Series("capire"), source.Events("earnings"));
+        var (implied, returns, earnings) =
+            (source.Series("implied-vol"), source.Series("capire"), source.Events("earnings"));
         Assert.Equal(83.61, On(implied["INDIAVIX"], new(2020, 3, 24)), 1e-4);
         Assert.Equal(85.62, On(implied["VSTOXX"], new(2020, 3, 16)));
         Assert.Equal(source.Daily("capire").Panel.Symbols.Order(), returns.Panel.Symbols.Order());

@@ -40,7 +40,8 @@ public class RangeContestTests
     {
         var random = new Rng(2);
         double[] actuals = [.. Days.Select(_ => 5 + (0.1 * random.Normal()))];
-        ForecastSeries Constant(string model, double level) => new("X", model, 1, Days, [.. Days.Select(_ => level)], actuals);
+        ForecastSeries Constant(string model, double level) =>
+            new("X", model, 1, Days, [.. Days.Select(_ => level)], actuals);
         var singles = new ForecastTable(
         [
             Constant("A-1", 1), Constant("A-2", 2), Constant("A-3", 5),
@@ -67,6 +68,7 @@ public class RangeContestTests
     {
         var random = new Rng(1);
         IEnumerable<double> Around(double price) => Days.Select(_ => price + random.Uniform());
-        return new("X", Days, ("open", Around(100)), ("high", Around(101)), ("low", Around(99)), ("close", Around(100)));
+        return new(
+            "X", Days, ("open", Around(100)), ("high", Around(101)), ("low", Around(99)), ("close", Around(100)));
     }
 }

@@ -27,9 +27,11 @@ public class ScoringTests
     [Fact]
     public void A_symbol_or_dataset_that_is_too_short_is_said_to_be_left_out()
     {
-        var panel = new Panel([Series.OfRv(Series.Lognormal(600), "LONG"), Series.OfRv(Series.Lognormal(200), "SHORT")]);
+        var panel = new Panel(
+            [Series.OfRv(Series.Lognormal(600), "LONG"), Series.OfRv(Series.Lognormal(200), "SHORT")]);
         Assert.Contains("results for LONG", Sample.Fit(RecordingHost.Real, new(), panel).Description);
-        var error = Assert.Throws<MissingDataException>(() => Sample.Fit(RecordingHost.Real, new(), Series.OfRv(Series.Lognormal(99))));
+        var error = Assert.Throws<MissingDataException>(
+            () => Sample.Fit(RecordingHost.Real, new(), Series.OfRv(Series.Lognormal(99))));
         Assert.Equal("This study needs 130 days, and nifty has 99.", error.Message);
     }
 
@@ -40,7 +42,8 @@ public class ScoringTests
         var row = forecasts.Score([Loss.Mse, Loss.Qlike], "HAR")
             .Keep("kind", "stocks").Keep("model", "SV-shr").Keep("loss", Loss.Qlike).Keep("horizon", 5);
         var table = forecasts[1].Table;
-        var ratios = table.Symbols.Select(symbol => table.Losses(Loss.Qlike, 5, symbol).Ratio("SV-shr", "HAR")).ToArray();
+        var ratios = table.Symbols.Select(symbol => table.Losses(Loss.Qlike, 5, symbol).Ratio("SV-shr", "HAR"))
+            .ToArray();
 
         Assert.Equal(["2 stocks (nifty)"], row.Labels("sample"));
         Close.Relative([Math.Sqrt(ratios[0] * ratios[1])], row.Numbers("ratio"), 1e-12);
@@ -60,7 +63,8 @@ public class ScoringTests
         study.Claim("mine", "Mine gains", after.Compare("mine", "HAR", Loss.Qlike), published: "ratios");
 
         string[] Rows(int table, string model) =>
-            [.. host.Exhibits[table].Files[".md"].Split('\n').Where(line => line.StartsWith($"| {model}", StringComparison.Ordinal))];
+            [.. host.Exhibits[table].Files[".md"].Split('\n')
+                .Where(line => line.StartsWith($"| {model}", StringComparison.Ordinal))];
         Assert.Equal(Rows(0, "SV"), Rows(1, "SV"));
         Assert.Contains("“0.983”", Rows(1, "SV")[0]);
         Assert.Contains("“0.899”", Rows(1, "SV")[1]);
@@ -73,7 +77,8 @@ public class ScoringTests
     [Fact]
     public void A_claim_finds_its_published_ratio_by_name_even_between_two_rows()
     {
-        var stocks = Run(Benchmark, Quoted, Har.Ar22 with { Name = "SV" }).Where(run => run.Sample.Kind == "stocks").ToArray();
+        var stocks = Run(Benchmark, Quoted, Har.Ar22 with { Name = "SV" })
+            .Where(run => run.Sample.Kind == "stocks").ToArray();
         var study = Study();
         study.Claim("a", "It gains", stocks.Compare("SV-shr", "HAR", Loss.Qlike, 5), published: "ratios");
         study.Claim("b", "It gains", stocks.Compare("SV-shr", "SV", Loss.Qlike), published: "ratios");
@@ -97,7 +102,8 @@ public class ScoringTests
     {
         var forecasts = Run(Benchmark, Har.Q, Model.Rule("broken", _ => double.NaN));
         var text = RecordingHost.Render(Table.Pivot(
-            "t", "Ratios", forecasts.Score([Loss.Qlike], "HAR"), "model", ["horizon"], "ratio", "sample").BoldLowest()).Files[".md"];
+            "t", "Ratios", forecasts.Score([Loss.Qlike], "HAR"), "model", ["horizon"], "ratio", "sample")
+            .BoldLowest()).Files[".md"];
 
         Assert.Contains("| harq | – (1) | – (1) |", text);
         Assert.Contains("| broken | – (2) | – (2) |", text);
@@ -127,13 +133,16 @@ public class ScoringTests
             new { Model = "b", Horizon = 1, Gain = new Estimate(1, 0, 2), P = 0.03 },
             new { Model = "b", Horizon = 5, Gain = new Estimate(4, double.NaN, double.NaN), P = 0.5 },
         ]);
-        var table = Table.Pivot("t", "Gains", frame, "model", ["horizon"], "gain").Format("F1").BoldLowest().Stars().WithIntervals();
+        var table = Table.Pivot("t", "Gains", frame, "model", ["horizon"], "gain")
+            .Format("F1").BoldLowest().Stars().WithIntervals();
         var text = RecordingHost.Render(table).Files[".md"];
 
         Assert.Contains("| Model | h = 1 | h = 5 |", text);
         Assert.Contains("| a | 2.0 (1.0, 3.0) |  |", text);
         Assert.Contains(@"| b | **1.0**\*\* (0.0, 2.0) | **4.0** |", text);
-        Assert.Contains("by horizon", Assert.Throws<InputException>(() => Table.Pivot("t", "G", frame, "model", [], "gain")).Message);
+        Assert.Contains(
+            "by horizon",
+            Assert.Throws<InputException>(() => Table.Pivot("t", "G", frame, "model", [], "gain")).Message);
         Assert.Contains("The frame has: model,", Assert.Throws<InputException>(() => frame.Keep("modle", "a")).Message);
         Assert.Equal([4], Frames.Concat(frame.Keep("model", "z"), frame.Keep("horizon", 5)).Numbers("gain"));
         Assert.Equal([2, 1, 4], frame.GetColumn<double>("gain").Values);
@@ -142,21 +151,24 @@ public class ScoringTests
     [Fact]
     public void Every_published_file_opens_and_names_its_source()
     {
-        var files = Directory.GetFiles(Path.Combine(Repository.Root, "data", "published"), "*.csv", SearchOption.AllDirectories);
+        var files = Directory.GetFiles(
+            Path.Combine(Repository.Root, "data", "published"), "*.csv", SearchOption.AllDirectories);
         Assert.Equal(files.Length, PublishedNumbers.All.Count());
         Assert.All(PublishedNumbers.All, one => Assert.NotEmpty(PublishedNumbers.Of(one.Chapter, one.Name).Rows));
         Assert.All(files, path => Assert.StartsWith("# ", File.ReadAllText(path)));
     }
 
     private static PivotTable Ratios(IEnumerable<SampleForecasts> forecasts, string name) => Table.Pivot(
-        name, "Ratios", forecasts.Score([Loss.Qlike], "HAR"), "model", ["loss", "horizon"], "ratio", "sample").WithPublished("ratios");
+        name, "Ratios", forecasts.Score([Loss.Qlike], "HAR"), "model", ["loss", "horizon"], "ratio", "sample")
+        .WithPublished("ratios");
 
     private Study Study() => new("reconciliation", host, "simulated", "quick", "out");
 
     private IReadOnlyList<SampleForecasts> Run(params Model[] models)
     {
         string[] symbols = ["IDX", "A", "B"];
-        var panel = new Panel(symbols.Select((symbol, s) => Series.OfRv(Series.Lognormal(500, seed: s), symbol)), "IDX");
+        var panel = new Panel(
+            symbols.Select((symbol, s) => Series.OfRv(Series.Lognormal(500, seed: s), symbol)), "IDX");
         var design = new BacktestOptions { Window = 150, Horizons = [1, 5] };
         return Study().Backtest(Sample.Fit(RecordingHost.Real, design, panel).Split(), models);
     }

@@ -35,7 +35,8 @@ public class CaptionTests
     [Fact]
     public void Many_models_make_a_short_sentence_that_names_all_that_mostly_fell_back()
     {
-        Model[] models = [.. "abcd".Select(name => Failing($"{name}", every: 1)), Failing("e", every: 10), Failing("f", every: 20)];
+        Model[] models =
+            [.. "abcd".Select(name => Failing($"{name}", every: 1)), Failing("e", every: 10), Failing("f", every: 20)];
         study.Backtest(data.Panel, models, Options);
         study.Backtest(data.Panel, [Sound with { Name = "a" }], Options);
         Assert.EndsWith("fall-back: a up to 100%, b 100%, c 100%, d 100%, 2 others up to 10%.", Caption(data));
@@ -66,7 +67,8 @@ public class CaptionTests
         var used = data.Stocks.Map(series => series.Between(new(2010, 2, 1), new(2010, 3, 31)));
         var sample = Study.PartOf(used, data, RecordingHost.Real);
         Assert.Equal(
-            $"Table. A table. Data (simulated): SIM01, SIM02 and SIM03, 2010-02-01 to 2010-03-31. Taken from: {data.Description}; and NIFTY 50, 2015 to 2020.",
+            "Table. A table. Data (simulated): SIM01, SIM02 and SIM03, 2010-02-01 to 2010-03-31. "
+            + $"Taken from: {data.Description}; and NIFTY 50, 2015 to 2020.",
             Caption(sample));
         Assert.Equal("simulated; nifty", sample.Name);
     }
@@ -84,7 +86,8 @@ public class CaptionTests
     }
 
     // There are 100 origins, from the 42nd day.
-    private static Model Failing(string name, int every) => Model.Rule(name, past => past.Count % every == 0 ? double.NaN : past.Last("rv"), lookback: 2);
+    private static Model Failing(string name, int every) =>
+        Model.Rule(name, past => past.Count % every == 0 ? double.NaN : past.Last("rv"), lookback: 2);
 
     private string Caption(Provenance source, string cell = "text")
     {

@@ -16,7 +16,8 @@ public class VerdictTests
     [InlineData(0.85, 0.70, 1.01, Verdict.Inconclusive)]
     [InlineData(1.50, double.NaN, double.NaN, Verdict.Inconclusive)]
     [InlineData(double.NaN, double.NaN, double.NaN, Verdict.NotTestable)]
-    public void An_interval_gives_a_verdict_by_the_stated_rule(double value, double lower, double upper, Verdict expected)
+    public void An_interval_gives_a_verdict_by_the_stated_rule(
+        double value, double lower, double upper, Verdict expected)
     {
         Assert.Equal(expected, Verdicts.FromInterval(0.90, new(value, lower, upper), noEffect: 1));
         Assert.Equal(expected, Verdicts.FromInterval(0.10, new(1 - value, 1 - upper, 1 - lower)));
@@ -65,15 +66,20 @@ public class VerdictTests
         var saved = file.GetProperty("claims")[0];
         string[] fields = ["publishedValue", "noEffect", "estimate", "lower", "upper"];
         Assert.Equal([0.9, 1, 0.9, 0.7, 1.1], fields.Select(name => saved.GetProperty(name).GetDouble()));
-        Assert.Equal((2, "Inconclusive"), (file.GetProperty("version").GetInt32(), saved.GetProperty("verdict").GetString()));
-        Assert.Throws<InvalidOperationException>(() => study.Claim("gain", "Again", evidence[2..], published: 0.9, noEffect: 1));
+        Assert.Equal(
+            (2, "Inconclusive"),
+            (file.GetProperty("version").GetInt32(), saved.GetProperty("verdict").GetString()));
+        Assert.Throws<InvalidOperationException>(
+            () => study.Claim("gain", "Again", evidence[2..], published: 0.9, noEffect: 1));
     }
 
     [Fact]
     public void A_claim_that_cannot_be_tested_says_why()
     {
         var study = host.Study();
-        study.Claim("a", "It gains", [new(RecordingHost.Real, new(1.2, 1.1, 1.3))], 0.9, 1, untestable: "the network is cut down");
+        study.Claim(
+            "a", "It gains", [new(RecordingHost.Real, new(1.2, 1.1, 1.3))], 0.9, 1,
+            untestable: "the network is cut down");
         study.Claim("b", "It gains", Array.Empty<Evidence>(), 0.9, 1);
 
         Assert.All(host.Html, html => Assert.Contains("Not testable", html));
@@ -90,7 +96,9 @@ public class VerdictTests
             "verdict":"DoesNotHold"}]}
             """);
 
-        var expected = new Claim("range", "a", "It gains", "0.9", "1.1", Verdict.DoesNotHold, ClaimKind.Empirical, "nifty", "Data: NIFTY.", false);
+        var expected = new Claim(
+            "range", "a", "It gains", "0.9", "1.1", Verdict.DoesNotHold, ClaimKind.Empirical,
+            "nifty", "Data: NIFTY.", false);
         Assert.Equal(expected, Assert.Single(host.Study(output: folder.Path).SavedClaims()));
     }
 }

@@ -1,8 +1,9 @@
 namespace RvNotebooks;
 
 /// <summary>
-/// How far <see cref="AutoModel"/> leans on log-HAR at one horizon. There is a least weight, since a record of overlapping
-/// targets is too noisy to find the best one. It rises to 1 as the record shows the usual blend losing to log-HAR.
+/// How far <see cref="AutoModel"/> leans on log-HAR at one horizon. There is a least weight, since a record of
+/// overlapping targets is too noisy to find the best one. It rises to 1 as the record shows the usual blend losing to
+/// log-HAR.
 /// </summary>
 internal sealed class AutoBlend(int horizon)
 {
@@ -35,7 +36,9 @@ internal sealed class AutoBlend(int horizon)
     public double Mix(Logs pair) =>
         pair.Usual + (Math.Clamp(shortfall / (days + PriorDays) / FullShortfall, 0, 1) * (pair.Rival - pair.Usual));
 
-    /// <summary>Adds one outcome to the record, as a share of the loss that log-HAR usually has on its symbol.</summary>
+    /// <summary>
+    /// Adds one outcome to the record, as a share of the loss that log-HAR usually has on its symbol.
+    /// </summary>
     public void Judge(Logs pair, double logOutcome, ref FadingMean rivalLoss, int symbols)
     {
         static double Qlike(double logRatio) => Math.Exp(logRatio) - logRatio - 1;

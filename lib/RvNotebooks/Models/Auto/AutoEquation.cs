@@ -91,7 +91,8 @@ internal sealed class AutoEquation
     }
 
     /// <summary>The forecast from the symbol's latest close; NaN while it warms up.</summary>
-    public double Forecast(AutoSymbol symbol) => records.TryGetValue(symbol, out var record) ? record.Forecast : double.NaN;
+    public double Forecast(AutoSymbol symbol) =>
+        records.TryGetValue(symbol, out var record) ? record.Forecast : double.NaN;
 
     private void Learn(AutoSymbol symbol, Record record, History past, int active)
     {

@@ -1,8 +1,9 @@
 namespace RvNotebooks;
 
 /// <summary>
-/// What one symbol's events do to its log variance, on the day and on the next. A firm that reports after the close moves
-/// the next day, and the dates do not say which firms do, so both effects are learnt from the symbol's own past events.
+/// What one symbol's events do to its log variance, on the day and on the next. A firm that reports after the close
+/// moves the next day, and the dates do not say which firms do, so both effects are learnt from the symbol's own past
+/// events.
 /// </summary>
 internal sealed class AutoEvents
 {

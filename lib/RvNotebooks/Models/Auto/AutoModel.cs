@@ -2,9 +2,10 @@ namespace RvNotebooks;
 
 /// <summary>
 /// <c>auto</c>: one regression, pooled over symbols, of log variance relative to its own slow average. It uses whatever the data
-/// offer: other symbols, <c>bv</c>, <c>rs_neg</c>, <c>ret</c> or <c>close</c>, <c>high</c> and <c>low</c>, and the returns,
-/// implied volatility and events of <see cref="OutsideSeries"/>. It is blended with log-HAR, and learns from the whole
-/// past with fading weights and updates every day, so the backtest's window and refit interval set only its first origin and the guard.
+/// offer: other symbols, <c>bv</c>, <c>rs_neg</c>, <c>ret</c> or <c>close</c>, <c>high</c> and <c>low</c>, and the
+/// returns, implied volatility and events of <see cref="OutsideSeries"/>. It is blended with log-HAR, and learns from
+/// the whole past with fading weights and updates every day, so the backtest's window and refit interval set only its
+/// first origin and the guard.
 /// </summary>
 public sealed record AutoModel() : Model("auto")
 {
@@ -18,7 +19,9 @@ public sealed record AutoModel() : Model("auto")
     public override Forecaster Start(ForecastTask task) => new AutoForecaster(task);
 }
 
-/// <summary>Walks all symbols through their closes in order, forecasting from each before it learns the outcome.</summary>
+/// <summary>
+/// Walks all symbols through their closes in order, forecasting from each before it learns the outcome.
+/// </summary>
 internal sealed class AutoForecaster(ForecastTask task) : Forecaster
 {
     // A symbol that has not traded for this many calendar days leaves the cross-section.
@@ -45,7 +48,8 @@ internal sealed class AutoForecaster(ForecastTask task) : Forecaster
         History[] peers = [.. past.Peers];
         if (AutoInputs.Of(peers) is var offered && offered != inputs)
         {
-            // A new symbol has brought a new kind of input. Starting over makes the fit the same whenever the backtest began.
+            // A new symbol has brought a new kind of input. Starting over makes the fit the same whenever the backtest
+            // began.
             (inputs, today) = (offered, null);
             equations = [.. task.Horizons.Select((_, k) => new AutoEquation(task, k, offered))];
             bySymbol = bySymbol.ToDictionary(old => old.Key, old => new AutoSymbol(task, offered, old.Value.Count));

@@ -6,7 +6,8 @@ internal sealed record AutoInputs(
 {
     /// <summary>The regressors that do not depend on the horizon, and whose means over the symbols enter too.</summary>
     public int Width =>
-        AutoSymbol.HalfLives.Length + 2 + (Bipower ? 2 : 0) + (Semivariance ? 2 : 0) + (Returns ? 8 : 0) + (Range ? 1 : 0);
+        AutoSymbol.HalfLives.Length + 2
+        + (Bipower ? 2 : 0) + (Semivariance ? 2 : 0) + (Returns ? 8 : 0) + (Range ? 1 : 0);
 
     /// <summary>The regressors whose means over the symbols do not enter.</summary>
     public int UnsharedWidth => (Implied ? 2 : 0) + (Events ? 2 : 0);
@@ -155,7 +156,8 @@ internal sealed class AutoSymbol(ForecastTask task, AutoInputs inputs, int rowsN
     private static Forecaster ExpandingLogHar(BacktestOptions options)
     {
         Regressor[] terms = [.. Regressor.Of(options.Column).DayWeekMonth().Select(term => term.Log())];
-        return (Har.Log with { Regressors = terms }).Start(new ForecastTask(options with { Window = 630, Expanding = true }));
+        return (Har.Log with { Regressors = terms })
+            .Start(new ForecastTask(options with { Window = 630, Expanding = true }));
     }
 
     private static double Return(History past) =>
