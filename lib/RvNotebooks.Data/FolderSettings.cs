@@ -58,7 +58,10 @@ internal sealed record FolderSettings
 
     /// <summary>Applies one member of a JSON object as the option of that name.</summary>
     public static ReadOptions Apply(ReadOptions options, JsonProperty member) => ReadSetting.Named(member.Name)?.Apply(options, string.Join(',', Texts(member.Value)))
-        ?? throw new InputException($"the setting {InputTable.Quote(member.Name)} is unknown. Use index, description, units, with, notice, a role ({string.Join(", ", Roles)}) or an option of rvnb measure.");
+        ?? throw new InputException(
+            $"the setting {InputTable.Quote(member.Name)} is unknown. "
+            + "Use index, description, units, with, notice, "
+            + $"a role ({string.Join(", ", Roles)}) or an option of rvnb measure.");
 
     private static FolderSettings Parse(JsonElement root, string folder)
     {
@@ -105,15 +108,18 @@ internal sealed record FolderSettings
         return settings;
     }
 
-    private static int Days(JsonElement value) => value.ValueKind == JsonValueKind.Number && value.TryGetInt32(out var days)
-        ? days
-        : throw new InputException("notice is a whole number of trading days.");
+    private static int Days(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Number && value.TryGetInt32(out var days)
+            ? days
+            : throw new InputException("notice is a whole number of trading days.");
 
     /// <summary>A path, a list of paths, or an object with <c>files</c> and reading options.</summary>
     private static (string[] Paths, ReadOptions Options) Listed(JsonElement value, string folder, ReadOptions options)
     {
         var own = value.ValueKind == JsonValueKind.Object ? value.EnumerateObject().ToList() : null;
-        var paths = own is null ? Texts(value) : own.Where(member => member.Name == "files").SelectMany(member => Texts(member.Value));
+        var paths = own is null
+            ? Texts(value)
+            : own.Where(member => member.Name == "files").SelectMany(member => Texts(member.Value));
         return (
             [.. paths.Select(path => Path.Combine(folder, path)).DefaultIfEmpty(folder)],
             (own ?? []).Where(member => member.Name != "files").Aggregate(options, Apply));

@@ -30,9 +30,15 @@ internal static class MarketReader
             }
         }
 
-        folders = sources.Count > 1 && options.Name is null ? Folders.Symbols(sources, i => Folders.Values(Detect(i))) : folders;
+        folders = sources.Count > 1 && options.Name is null
+            ? Folders.Symbols(sources, i => Folders.Values(Detect(i)))
+            : folders;
         var every = options.Every ?? IntradayReader.Finest(Workers.Map(
-            sources.Count, i => Detect(i) is { Kind: TableKind.Intraday } layout ? (Timing.Of(layout, PriceTable.CalendarOf(layout), []).Spacing, layout.Table.Sample.Count) : (0, 0), cancellation: cancellation));
+            sources.Count,
+            i => Detect(i) is { Kind: TableKind.Intraday } layout
+                ? (Timing.Of(layout, PriceTable.CalendarOf(layout), []).Spacing, layout.Table.Sample.Count)
+                : (0, 0),
+            cancellation: cancellation));
         var results = Workers.Map<object?>(
             sources.Count,
             i => Detect(i) switch
@@ -60,13 +66,20 @@ internal static class MarketReader
                 throw new InputException($"{first.Name}: it has no rows of data.");
             }
 
-            tally?.Warn($"{first.Name}{(rowless.Count > 1 ? $" and {rowless.Count - 1} more files" : null)} had no rows of data.");
+            tally?.Warn(
+                $"{first.Name}{(rowless.Count > 1 ? $" and {rowless.Count - 1} more files" : null)} "
+                + "had no rows of data.");
         }
 
         var daily = results.OfType<List<DailyPiece>>().SelectMany(table => table)
-            .OrderBy(piece => piece.AreEvents ? 1 : 0).GroupBy(piece => $"{piece.AreEvents} {piece.Symbol}", StringComparer.OrdinalIgnoreCase)
-            .Select(pieces => DailyTable.Join([.. pieces], options.Duplicates)).Select(joined => Wanted(joined.Series, joined.Tally, options));
-        return new MarketData(IntradayReader.Join(feeds, options, every), [.. daily], [.. results.OfType<(List<OptionChain>, CleaningReport)>()]);
+            .OrderBy(piece => piece.AreEvents ? 1 : 0)
+            .GroupBy(piece => $"{piece.AreEvents} {piece.Symbol}", StringComparer.OrdinalIgnoreCase)
+            .Select(pieces => DailyTable.Join([.. pieces], options.Duplicates))
+            .Select(joined => Wanted(joined.Series, joined.Tally, options));
+        return new MarketData(
+            IntradayReader.Join(feeds, options, every),
+            [.. daily],
+            [.. results.OfType<(List<OptionChain>, CleaningReport)>()]);
     }
 
     private static DailySymbol Wanted(MeasureSeries series, Tally tally, ReadOptions options)

@@ -105,13 +105,18 @@ public sealed record ReadOptions
     /// <summary>The order of day, month and year.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    /// <summary>The text encoding, such as <c>windows-1250</c>. By default a byte-order mark decides, then UTF-8, then the header's words, then Windows-1252.</summary>
+    /// <summary>
+    /// The text encoding, such as <c>windows-1250</c>. By default a byte-order mark decides, then UTF-8, then the
+    /// header's words, then Windows-1252.
+    /// </summary>
     public string? Encoding { get; init; }
 
     /// <summary>The day of a file whose rows have only a time of day. By default the date in the file's name.</summary>
     public LocalDate? Date { get; init; }
 
-    /// <summary>The one TAQ exchange code to keep, such as <c>N</c>, or <c>all</c>. By default each symbol's busiest of the day.</summary>
+    /// <summary>
+    /// The one TAQ exchange code to keep, such as <c>N</c>, or <c>all</c>. By default each symbol's busiest of the day.
+    /// </summary>
     public string? Venue { get; init; }
 
     /// <summary>Samples mid-quotes where the files have both trades and quotes.</summary>

@@ -26,11 +26,13 @@ internal sealed record ReadSetting(string Name, string? Value, string Help, Func
         new("decimal", "point|comma", "The decimal mark.", (o, v) => o with { DecimalMark = v is "." or "," ? v[0] : Either("decimal", v, "point", "comma") ? '.' : ',' }),
         new("date-order", "mdy|dmy|ymd", "The order of day, month and year.", (o, v) => o with { DateOrder = Choice<DateOrder>("date-order", v) }),
         new("encoding", "NAME", "The text encoding, such as windows-1250.", (o, v) => o with { Encoding = v }),
-        new("date", "DAY", "The day of a file whose rows have only a time.", (o, v) => o with { Date = Day("date", v) }),
+        new("date", "DAY", "The day of a file whose rows have only a time.",
+            (o, v) => o with { Date = Day("date", v) }),
         new("bar", "1min", "The length of a bar.", (o, v) => o with { BarLength = Intervals.Parse(v) }),
         new("ignore-offsets", null, "Read clock times as written, although the stamps claim an offset or UTC.", (o, v) => o with { IgnoreOffsets = Either("ignore-offsets", v, "true", "false") }),
         new("prices", "trades|quotes", "What to sample where there are both. Default: trades.", (o, v) => o with { PreferQuotes = !Either("prices", v, "trades", "quotes") }),
-        new("venue", "CODE|all", "The TAQ exchange to keep. Default: each day's busiest.", (o, v) => o with { Venue = v }),
+        new("venue", "CODE|all", "The TAQ exchange to keep. Default: each day's busiest.",
+            (o, v) => o with { Venue = v }),
         new("duplicates", "last|first", "Which price of a repeated stamp stands. Default: last.", (o, v) => o with { Duplicates = Choice<DuplicateStamps>("duplicates", v) }),
         new("partial-days", "drop|pad", "Days that start or end over 30 minutes short. Default: drop.", (o, v) => o with { KeepPartialDays = !Either("partial-days", v, "drop", "pad") }),
         new("min-coverage", "0.2", "The share of a day's intervals that must hold a price. Default: 0.2.", (o, v) => o with { MinimumCoverage = Share(v) }),
@@ -42,7 +44,8 @@ internal sealed record ReadSetting(string Name, string? Value, string Help, Func
         new("to", "DAY", "The last day to keep.", (o, v) => o with { To = Day("to", v) }),
         new("day-zero", "DAY", "The day from which dates written as numbers count, such as 1960-01-01.",
             (o, v) => o with { DayZero = Day("day-zero", v) }),
-        new("auction", "keep|drop", "Whether a closing auction just after the close sets the last price. Default: drop.",
+        new("auction", "keep|drop",
+            "Whether a closing auction just after the close sets the last price. Default: drop.",
             (o, v) => o with { KeepClosingAuction = Either("auction", v, "keep", "drop") }),
     ];
 
@@ -92,8 +95,10 @@ internal sealed record ReadSetting(string Name, string? Value, string Help, Func
             ? DateTimeZone.ForOffset(Offset.FromSeconds(seconds))
             : ShiftedZone.Parse(text);
 
-    private static LocalDate Day(string option, string text) => new StampParser(DateOrder.Ymd).TryParse(text, out var stamp) && text.AsSpan(0, 4).IndexOfAnyExceptInRange('0', '9') < 0
-        ? stamp.Date : throw Bad(option, text, "a day such as 2020-01-31");
+    private static LocalDate Day(string option, string text) =>
+        new StampParser(DateOrder.Ymd).TryParse(text, out var stamp)
+        && text.AsSpan(0, 4).IndexOfAnyExceptInRange('0', '9') < 0
+            ? stamp.Date : throw Bad(option, text, "a day such as 2020-01-31");
 
     private static double Share(string text) =>
         double.TryParse(text, CultureInfo.InvariantCulture, out var share) && share is >= 0 and <= 1 ? share : throw Bad("min-coverage", text, "a number from 0 to 1");

@@ -14,7 +14,13 @@ internal static class Fuzz
     /// <param name="name">The file's name, where that matters.</param>
     /// <param name="pack">Wraps the mutated bytes, so that a container's checksum does not stop them first.</param>
     /// <param name="leastRead">How many must still be readable; by default one in fifty.</param>
-    public static void Run(byte[][] seeds, byte[] telling, int rounds, string name = "fuzz.csv", Func<byte[], byte[]>? pack = null, int? leastRead = null) =>
+    public static void Run(
+        byte[][] seeds,
+        byte[] telling,
+        int rounds,
+        string name = "fuzz.csv",
+        Func<byte[], byte[]>? pack = null,
+        int? leastRead = null) =>
         Run(seeds, telling, rounds, bytes => ReadNamingTheFile(pack is null ? bytes : pack(bytes), name), leastRead);
 
     public static void Run(byte[][] seeds, byte[] telling, int rounds, Action<byte[]> parse, int? leastRead = null)
@@ -37,7 +43,8 @@ internal static class Fuzz
                 }
             }
 
-            var reading = Task.Factory.StartNew(() => Outcome([.. bytes], parse), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var reading = Task.Factory.StartNew(
+                () => Outcome([.. bytes], parse), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             Assert.True(reading.Wait(TimeCap), $"Round {round} did not end.");
             Assert.True(reading.Result.Allocated < MemoryCap, $"Round {round} took too much memory.");
             read += reading.Result.IsRead ? 1 : 0;
@@ -78,12 +85,14 @@ internal static class Fuzz
     private static void ReadOnThisThread(byte[] bytes, string name)
     {
         var (options, every) = (new ReadOptions(), Duration.FromMinutes(5));
-        foreach (var source in Containers.Tables(new Blob("fuzz", name, () => new MemoryStream(bytes), Limits.Decompressed(bytes.Length), 0), options))
+        foreach (var source in Containers.Tables(
+            new Blob("fuzz", name, () => new MemoryStream(bytes), Limits.Decompressed(bytes.Length), 0), options))
         {
             var layout = LayoutDetector.Detect(new InputTable(source, options));
             _ = layout.Kind switch
             {
-                TableKind.Daily => DailyTable.Read(layout).Select(piece => DailyTable.Join([piece], DuplicateStamps.Last))
+                TableKind.Daily => DailyTable.Read(layout)
+                    .Select(piece => DailyTable.Join([piece], DuplicateStamps.Last))
                     .Select(joined => new DailySymbol(joined.Series, joined.Tally, options).Best()).ToList().Count,
                 TableKind.Options => OptionTable.Read(layout).Chains.Count,
                 TableKind.Intraday => Finish(PriceTable.Read(layout, every)),
@@ -92,6 +101,7 @@ internal static class Fuzz
         }
 
         // A symbol at a time, which keeps the work on this thread.
-        int Finish(IEnumerable<Feed> feeds) => feeds.Sum(feed => feed.Hours.Advice().Length + IntradayReader.Join([feed], options, every).Count);
+        int Finish(IEnumerable<Feed> feeds) =>
+            feeds.Sum(feed => feed.Hours.Advice().Length + IntradayReader.Join([feed], options, every).Count);
     }
 }

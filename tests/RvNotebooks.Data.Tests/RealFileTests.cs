@@ -64,13 +64,16 @@ public class RealFileTests
     [RealDataFact]
     public void Every_file_loads_but_the_five_row_samples_which_are_not_a_day()
     {
-        var files = Directory.GetFiles(RealData.File("."), "*", SearchOption.AllDirectories).Where(file => Path.GetFileName(file) != "README.md" && Path.GetExtension(file) != ".tsv").ToList();
+        var files = Directory.GetFiles(RealData.File("."), "*", SearchOption.AllDirectories)
+            .Where(file => Path.GetFileName(file) != "README.md" && Path.GetExtension(file) != ".tsv")
+            .ToList();
         Assert.True(files.Count > 100);
         Parallel.ForEach(files.Where(file => !file.Contains("_orderbook", StringComparison.Ordinal)), file =>
         {
             string[] paths = [file, file.Replace("_message", "_orderbook", StringComparison.Ordinal)];
             bool IsOf(string set) => file.Contains(set, StringComparison.Ordinal);
-            var data = MarketData.Read(paths, Bars.Options(IsOf("nifty-1min") || IsOf("nse-index-1min") ? "exchange=XNSE"
+            var data = MarketData.Read(paths, Bars.Options(IsOf("nifty-1min") || IsOf("nse-index-1min")
+                ? "exchange=XNSE"
                 : IsOf("aord-1min") ? "exchange=10:00-16:00@Australia/Sydney" : "every=15min"));
             if (file.Contains("_intraday_sample", StringComparison.Ordinal))
             {
@@ -82,7 +85,10 @@ public class RealFileTests
                 Assert.DoesNotContain(data.Reports.SelectMany(report => report.Warnings), warning => warning.Contains("probably wrong", StringComparison.Ordinal));
 
                 // Bank Nifty has two false days, and the VIX three false opens or highs. The crashes are real.
-                Assert.True(IsOf("2015 MAR BNF") || IsOf("2015 JUN") || IsOf("vix-daily") || data.Reports.All(report => report.ImpossibleDays.Count == 0), file);
+                Assert.True(
+                    IsOf("2015 MAR BNF") || IsOf("2015 JUN") || IsOf("vix-daily")
+                        || data.Reports.All(report => report.ImpossibleDays.Count == 0),
+                    file);
             }
         });
     }

@@ -10,7 +10,9 @@ internal static class ModelProperties
         return new(market.Grids.Select(grid => Scaled(grid.Every(5), Math.Sqrt(scale)).Measure()), SimulatedMarket.IndexSymbol);
     }
 
-    /// <summary>The other properties hold for the fall-back too, so they say nothing of a model that leans on it.</summary>
+    /// <summary>
+    /// The other properties hold for the fall-back too, so they say nothing of a model that leans on it.
+    /// </summary>
     public static void MakesItsOwnForecasts(Panel panel, Model model, BacktestOptions options) => Assert.All(
         Backtest.Run(panel, [model], options).Series,
         series => Assert.True(series.FallBacks <= series.Count / 10, $"{series} fell back {series.FallBacks} times."));
@@ -22,10 +24,11 @@ internal static class ModelProperties
     }
 
     /// <summary>
-    /// A forecast from data cut at a day is the backtest's at that day. The backtest starts one refit earlier, so that both
-    /// estimate on that day, and the backtest has a past of its own.
+    /// A forecast from data cut at a day is the backtest's at that day. The backtest starts one refit earlier, so that
+    /// both estimate on that day, and the backtest has a past of its own.
     /// </summary>
-    public static void ForecastsAsItBacktests(Panel panel, Model model, BacktestOptions options, LocalDate day, double tolerance)
+    public static void ForecastsAsItBacktests(
+        Panel panel, Model model, BacktestOptions options, LocalDate day, double tolerance)
     {
         var backtest = Backtest.Run(panel, [model], options);
         var cut = panel.Map(series => series.Between(null, day));

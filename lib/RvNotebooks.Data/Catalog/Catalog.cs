@@ -51,7 +51,8 @@ internal static class Catalog
     {
         static string Text(JsonElement parent, string name) => parent.GetProperty(name).GetString()!;
         var files = json.GetProperty("files").EnumerateArray().Select(file =>
-            new CatalogFile(Text(file, "name"), file.GetProperty("bytes").GetInt64(), Text(file, "sha256"), Text(file, "url"))
+            new CatalogFile(
+                Text(file, "name"), file.GetProperty("bytes").GetInt64(), Text(file, "sha256"), Text(file, "url"))
             {
                 Role = file.TryGetProperty("role", out var role) ? role.GetString() : null,
             });

@@ -3,7 +3,10 @@ using System.Net;
 
 namespace RvNotebooks.Data;
 
-/// <summary>Reads an http address as a host would wish: it says who asks, and waits as long as it is told to before asking again.</summary>
+/// <summary>
+/// Reads an http address as a host would wish: it says who asks, and waits as long as it is told to before asking
+/// again.
+/// </summary>
 /// <param name="Log">Takes a line for each wait. No line or error has the address, which may hold a key.</param>
 internal sealed record Downloader(TextWriter Log)
 {
@@ -20,12 +23,19 @@ internal sealed record Downloader(TextWriter Log)
     /// <summary>The longest silence from a server. A slow download that keeps moving is never cut.</summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
 
-    /// <summary>The wait before the second attempt, doubled for each later one; four times that if the host is busy and names none.</summary>
+    /// <summary>
+    /// The wait before the second attempt, doubled for each later one; four times that if the host is busy and names
+    /// none.
+    /// </summary>
     public TimeSpan Backoff { get; init; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>Hands the body to <paramref name="read"/>, and again if that throws an <see cref="IOException"/>.</summary>
+    /// <summary>
+    /// Hands the body to <paramref name="read"/>, and again if that throws an <see cref="IOException"/>.
+    /// </summary>
     /// <exception cref="IOException">It could not be had. The message is the bare cause.</exception>
-    /// <exception cref="InvalidDataException"><paramref name="read"/> found the body wrong, which no other attempt would mend.</exception>
+    /// <exception cref="InvalidDataException">
+    /// <paramref name="read"/> found the body wrong, which no other attempt would mend.
+    /// </exception>
     public void Get(string address, Action<Stream> read, CancellationToken cancellation = default)
     {
         for (var attempt = 1; ; attempt++)
@@ -38,22 +48,29 @@ internal sealed record Downloader(TextWriter Log)
                 using var request = new HttpRequestMessage(HttpMethod.Get, new Uri(address));
                 _ = Key is not null && request.Headers.TryAddWithoutValidation("X-API-Key", Key);
                 var client = (Key is null ? Client : KeyClient).Value;
-                using var response = Wait(() => client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, silence.Token));
+                using var response = Wait(
+                    () => client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, silence.Token));
                 askedFor = response.IsSuccessStatusCode ? null : RetryAfter(response);
-                using var body = new WatchedStream(response.EnsureSuccessStatusCode().Content.ReadAsStream(silence.Token), silence, Timeout);
+                using var body = new WatchedStream(
+                    response.EnsureSuccessStatusCode().Content.ReadAsStream(silence.Token), silence, Timeout);
                 read(body);
                 return;
             }
             catch (Exception e) when (e is IOException or HttpRequestException or OperationCanceledException)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var cause = e is OperationCanceledException ? $"no answer for {Seconds(Timeout)} seconds" : e.Message.TrimEnd('.');
+                var cause = e is OperationCanceledException
+                    ? $"no answer for {Seconds(Timeout)} seconds"
+                    : e.Message.TrimEnd('.');
                 var status = (e as HttpRequestException)?.StatusCode;
                 var isBusy = status == HttpStatusCode.TooManyRequests || askedFor is not null;
-                var isFinal = !isBusy && status is < HttpStatusCode.InternalServerError and not HttpStatusCode.RequestTimeout;
+                var isFinal = !isBusy
+                    && status is < HttpStatusCode.InternalServerError and not HttpStatusCode.RequestTimeout;
                 if (isFinal || askedFor > LongestWait || attempt >= (isBusy ? AttemptsWhenBusy : Attempts))
                 {
-                    throw new IOException(askedFor is { } wish ? $"{cause}; the host asks for a wait of {Seconds(wish)} seconds" : cause, e);
+                    throw new IOException(
+                        askedFor is { } wish ? $"{cause}; the host asks for a wait of {Seconds(wish)} seconds" : cause,
+                        e);
                 }
 
                 var pause = askedFor ?? (Backoff * (isBusy ? 4 : 1) * Math.Pow(2, attempt - 1));
@@ -63,11 +80,15 @@ internal sealed record Downloader(TextWriter Log)
         }
     }
 
-    private static HttpClient NewClient(bool followsRedirects) => new(new SocketsHttpHandler { AllowAutoRedirect = followsRedirects })
-    {
-        Timeout = System.Threading.Timeout.InfiniteTimeSpan,
-        DefaultRequestHeaders = { UserAgent = { new("RvNotebooks", typeof(Downloader).Assembly.GetName().Version!.ToString(3)) } },
-    };
+    private static HttpClient NewClient(bool followsRedirects) =>
+        new(new SocketsHttpHandler { AllowAutoRedirect = followsRedirects })
+        {
+            Timeout = System.Threading.Timeout.InfiniteTimeSpan,
+            DefaultRequestHeaders =
+            {
+                UserAgent = { new("RvNotebooks", typeof(Downloader).Assembly.GetName().Version!.ToString(3)) },
+            },
+        };
 
     // On the thread pool, so that a notebook kernel's own scheduler is not waited on.
     private static T Wait<T>(Func<Task<T>> start) => Task.Run(start).GetAwaiter().GetResult();

@@ -21,8 +21,11 @@ internal sealed record Fetcher(string Folder, string? Mirror, TextWriter Log)
     /// <inheritdoc cref="Downloader.Backoff"/>
     public TimeSpan Backoff { get; init; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>Files at <c>Files/owner/repository/commit/path</c> also come as <c>Archives/owner/repository/tar.gz/commit</c>.</summary>
-    public (string Files, string Archives) Host { get; init; } = ("https://raw.githubusercontent.com/", "https://codeload.github.com/");
+    /// <summary>
+    /// Files at <c>Files/owner/repository/commit/path</c> also come as <c>Archives/owner/repository/tar.gz/commit</c>.
+    /// </summary>
+    public (string Files, string Archives) Host { get; init; } =
+        ("https://raw.githubusercontent.com/", "https://codeload.github.com/");
 
     private Downloader Downloader => new(Log) { Timeout = Timeout, Backoff = Backoff };
 
@@ -50,7 +53,8 @@ internal sealed record Fetcher(string Folder, string? Mirror, TextWriter Log)
     {
         var missing = entry.Files.Where(file => !Has(entry, file)).ToList();
         var left = missing.ToList();
-        foreach (var group in missing.GroupBy(file => InArchive(file)?.Archive).Where(group => group.Count() >= FewestForAnArchive))
+        foreach (var group in missing.GroupBy(file => InArchive(file)?.Archive)
+            .Where(group => group.Count() >= FewestForAnArchive))
         {
             if (group.Key is not null && Mirror is null)
             {
@@ -60,7 +64,9 @@ internal sealed record Fetcher(string Folder, string? Mirror, TextWriter Log)
 
         foreach (var (i, file) in left.Index())
         {
-            Log.WriteLine(string.Create(CultureInfo.InvariantCulture, $"Fetching {entry.Id}/{file.Name} ({i + 1} of {left.Count}, {file.Bytes / 1e6:F1} MB)"));
+            Log.WriteLine(string.Create(
+                CultureInfo.InvariantCulture,
+                $"Fetching {entry.Id}/{file.Name} ({i + 1} of {left.Count}, {file.Bytes / 1e6:F1} MB)"));
             Fetch(entry, file, cancellation);
         }
 
@@ -114,22 +120,25 @@ internal sealed record Fetcher(string Folder, string? Mirror, TextWriter Log)
         catch (Exception e) when (e is IOException or InvalidDataException)
         {
             throw new IOException(
-                $"Could not fetch {entry.Id}/{file.Name} from {source}: {e.Message.TrimEnd('.')}. The files fetched so far are kept, "
-                + $"and a rerun resumes with this one. A copy elsewhere can be named with --mirror or {MirrorVariable}.",
+                $"Could not fetch {entry.Id}/{file.Name} from {source}: {e.Message.TrimEnd('.')}. "
+                + "The files fetched so far are kept, and a rerun resumes with this one. "
+                + $"A copy elsewhere can be named with --mirror or {MirrorVariable}.",
                 e);
         }
     }
 
     private (string Archive, string Member)? InArchive(CatalogFile file) =>
-        file.Url.StartsWith(Host.Files, StringComparison.Ordinal) && file.Url[Host.Files.Length..].Split('/', 4) is [var owner, var name, var commit, var path]
+        file.Url.StartsWith(Host.Files, StringComparison.Ordinal)
+        && file.Url[Host.Files.Length..].Split('/', 4) is [var owner, var name, var commit, var path]
             ? ($"{Host.Archives}{owner}/{name}/tar.gz/{commit}", Uri.UnescapeDataString(path))
             : null;
 
     /// <summary>
-    /// Takes what it can of the files in one request, since hosts limit requests, and returns those. The archive has a whole
-    /// repository, so reading stops at the last file wanted, or when it has cost much more than the files would.
+    /// Takes what it can of the files in one request, since hosts limit requests, and returns those. The archive has a
+    /// whole repository, so reading stops at the last file wanted, or when it has cost much more than the files would.
     /// </summary>
-    private HashSet<CatalogFile> FetchArchive(CatalogEntry entry, string address, List<CatalogFile> files, CancellationToken cancellation)
+    private HashSet<CatalogFile> FetchArchive(
+        CatalogEntry entry, string address, List<CatalogFile> files, CancellationToken cancellation)
     {
         var (wanted, fetched) = (files.ToLookup(file => InArchive(file)!.Value.Member), new HashSet<CatalogFile>());
         var mostBytes = Math.Max(4 * files.Sum(file => file.Bytes), 50_000_000);
@@ -169,26 +178,28 @@ internal sealed record Fetcher(string Folder, string? Mirror, TextWriter Log)
     }
 
     /// <summary>Saves a file if its length and checksum are the catalogue's.</summary>
-    private void Keep(CatalogEntry entry, CatalogFile file, Stream source, CancellationToken cancellation) => AtomicFile.Write(PathOf(entry, file), target =>
-    {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var (buffer, total) = (new byte[1 << 16], 0L);
-        while (total <= file.Bytes && source.Read(buffer, 0, buffer.Length) is > 0 and var read)
+    private void Keep(CatalogEntry entry, CatalogFile file, Stream source, CancellationToken cancellation) =>
+        AtomicFile.Write(PathOf(entry, file), target =>
         {
-            cancellation.ThrowIfCancellationRequested();
-            hash.AppendData(buffer, 0, read);
-            target.Write(buffer, 0, read);
-            total += read;
-        }
+            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+            var (buffer, total) = (new byte[1 << 16], 0L);
+            while (total <= file.Bytes && source.Read(buffer, 0, buffer.Length) is > 0 and var read)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                hash.AppendData(buffer, 0, read);
+                target.Write(buffer, 0, read);
+                total += read;
+            }
 
-        if (total < file.Bytes)
-        {
-            throw new IOException(string.Create(CultureInfo.InvariantCulture, $"it ended after {total} of {file.Bytes} bytes"));
-        }
+            if (total < file.Bytes)
+            {
+                throw new IOException(
+                    string.Create(CultureInfo.InvariantCulture, $"it ended after {total} of {file.Bytes} bytes"));
+            }
 
-        if (Convert.ToHexStringLower(hash.GetHashAndReset()) != file.Sha256)
-        {
-            throw new InvalidDataException("its SHA-256 checksum is not the catalogue's");
-        }
-    });
+            if (Convert.ToHexStringLower(hash.GetHashAndReset()) != file.Sha256)
+            {
+                throw new InvalidDataException("its SHA-256 checksum is not the catalogue's");
+            }
+        });
 }

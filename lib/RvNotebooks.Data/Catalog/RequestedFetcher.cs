@@ -5,7 +5,9 @@ using System.Text;
 
 namespace RvNotebooks.Data;
 
-/// <summary>Fetches a requested set into a folder that <c>--data</c> takes. The user's key goes to the service alone.</summary>
+/// <summary>
+/// Fetches a requested set into a folder that <c>--data</c> takes. The user's key goes to the service alone.
+/// </summary>
 /// <param name="fetcher">Gives the downloads folder, the mirror, the log and the waits.</param>
 internal sealed class RequestedFetcher(Fetcher fetcher)
 {
@@ -35,7 +37,8 @@ internal sealed class RequestedFetcher(Fetcher fetcher)
 
         foreach (var (i, file) in missing.Index())
         {
-            fetcher.Log.WriteLine(FormattableString.Invariant($"Fetching {set.Id}/{file.Name} ({i + 1} of {missing.Count})"));
+            fetcher.Log.WriteLine(
+                FormattableString.Invariant($"Fetching {set.Id}/{file.Name} ({i + 1} of {missing.Count})"));
             Fetch(set, file, key, Path.Combine(folder, file.Name), cancellation);
         }
 
@@ -43,7 +46,8 @@ internal sealed class RequestedFetcher(Fetcher fetcher)
     }
 
     private static string Key(string variable) =>
-        Environment.GetEnvironmentVariable(variable)?.Trim() is { Length: > 0 } key && key.All(c => c is > ' ' and <= '~')
+        Environment.GetEnvironmentVariable(variable)?.Trim() is { Length: > 0 } key
+        && key.All(c => c is > ' ' and <= '~')
             ? key
             : throw new InputException($"Put your key, and nothing else, in the environment variable {variable}.");
 
@@ -51,7 +55,8 @@ internal sealed class RequestedFetcher(Fetcher fetcher)
     [SuppressMessage("Security", "CA5350", Justification = "The published ids are git's, which are SHA-1.")]
     private static bool IsWhole(RequestedFile file, ReadOnlySpan<byte> bytes) => file.GitBlob is null
         ? bytes.Length > 12 && bytes.StartsWith("PAR1"u8) && bytes.EndsWith("PAR1"u8)
-        : Convert.ToHexStringLower(SHA1.HashData([.. Encoding.ASCII.GetBytes($"blob {bytes.Length}\0"), .. bytes])) == file.GitBlob;
+        : Convert.ToHexStringLower(SHA1.HashData([.. Encoding.ASCII.GetBytes($"blob {bytes.Length}\0"), .. bytes]))
+            == file.GitBlob;
 
     private static void Keep(RequestedFile file, Stream source, string path)
     {
@@ -64,7 +69,8 @@ internal sealed class RequestedFetcher(Fetcher fetcher)
 
         if (!IsWhole(file, copy.GetBuffer().AsSpan(0, (int)copy.Length)))
         {
-            throw new InvalidDataException(file.GitBlob is null ? "it is not a whole Parquet file" : "its checksum is not the catalogue's");
+            throw new InvalidDataException(
+                file.GitBlob is null ? "it is not a whole Parquet file" : "its checksum is not the catalogue's");
         }
 
         AtomicFile.Write(path, copy.WriteTo);
@@ -87,7 +93,12 @@ internal sealed class RequestedFetcher(Fetcher fetcher)
                 throw new InputException($"The mirror {fetcher.Mirror} is neither a folder nor an http address.");
             }
 
-            var downloader = new Downloader(fetcher.Log) { Timeout = fetcher.Timeout, Backoff = fetcher.Backoff, Key = key };
+            var downloader = new Downloader(fetcher.Log)
+            {
+                Timeout = fetcher.Timeout,
+                Backoff = fetcher.Backoff,
+                Key = key,
+            };
             downloader.Get(address, body => Keep(file, body, path), cancellation);
         }
         catch (Exception e) when (e is IOException or InvalidDataException)
@@ -99,7 +110,8 @@ internal sealed class RequestedFetcher(Fetcher fetcher)
                 HttpStatusCode.NotFound => "the service has no such symbol",
                 _ => e.Message.TrimEnd('.'),
             };
-            throw new IOException($"Could not fetch {set.Id}/{file.Name}: {cause}. The files fetched so far are kept.", e);
+            throw new IOException(
+                $"Could not fetch {set.Id}/{file.Name}: {cause}. The files fetched so far are kept.", e);
         }
     }
 }

@@ -43,24 +43,28 @@ internal sealed record RequestedSet(string Id, JsonObject Entry)
     {
         if (Entry["files"] is JsonArray files)
         {
-            return [.. files.Select(file => new RequestedFile((string)file!["name"]!, (string)file["url"]!, (string?)file["git-blob"]))];
+            return [.. files.Select(file =>
+                new RequestedFile((string)file!["name"]!, (string)file["url"]!, (string?)file["git-blob"]))];
         }
 
         var chosen = symbols.Count > 0 ? symbols : Entry["symbols"]!.AsArray().GetValues<string>();
         return [.. chosen.Select(Ticker).Distinct().Select(symbol =>
-            new RequestedFile($"{symbol}.parquet", Text("url")!.Replace("{symbol}", symbol, StringComparison.Ordinal), null))];
+            new RequestedFile(
+                $"{symbol}.parquet", Text("url")!.Replace("{symbol}", symbol, StringComparison.Ordinal), null))];
     }
 
     /// <summary>A symbol becomes part of a path and of an address.</summary>
     private static string Ticker(string symbol) =>
-        symbol.Length is > 0 and <= 12 && char.IsAsciiLetter(symbol[0]) && symbol.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.')
+        symbol.Length is > 0 and <= 12 && char.IsAsciiLetter(symbol[0])
+        && symbol.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.')
             ? symbol.ToUpperInvariant()
             : throw new InputException($"{InputTable.Quote(symbol)} is not a ticker such as AAPL or BRK-B.");
 
     private static List<RequestedSet> Load()
     {
         using var stream = typeof(RequestedSet).Assembly.GetManifestResourceStream("catalog.json")!;
-        return [.. JsonNode.Parse(stream)!["on-request"]!.AsArray().Select(set => new RequestedSet((string)set!["id"]!, set.AsObject()))];
+        return [.. JsonNode.Parse(stream)!["on-request"]!.AsArray()
+            .Select(set => new RequestedSet((string)set!["id"]!, set.AsObject()))];
     }
 
     private string? Text(string name) => (string?)Entry[name];

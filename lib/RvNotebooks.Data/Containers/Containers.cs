@@ -66,7 +66,8 @@ internal static class Containers
                 [0xfd, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] => Tables(blob.Inside(Xz), options),
                 [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] => Tables(blob.Inside(BZip2), options),
                 [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => Archive(blob, options),
-                [(byte)'7', (byte)'z', 0xbc, 0xaf, ..] => [.. SevenZip.Entries(blob).SelectMany(entry => Tables(entry, options))],
+                [(byte)'7', (byte)'z', 0xbc, 0xaf, ..] =>
+                    [.. SevenZip.Entries(blob).SelectMany(entry => Tables(entry, options))],
                 _ when StataTable.IsOne(head) => [StataTable.In(blob)],
                 [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => [ParquetTable.In(blob)],
                 [(byte)'R', (byte)'D', _, (byte)'2' or (byte)'3', (byte)'\n', ..] or [(byte)'X', (byte)'\n', 0, ..] => RTables.In(blob),
@@ -94,7 +95,9 @@ internal static class Containers
     private static TableSource TextOrJson(Blob blob, byte[] head, ReadOptions options)
     {
         var encoding = EncodingOf(head, blob.Name, options);
-        return JsonTables.IsOne(head, encoding) ? JsonTables.In(blob, encoding) : Text(blob, encoding, options.Delimiter);
+        return JsonTables.IsOne(head, encoding)
+            ? JsonTables.In(blob, encoding)
+            : Text(blob, encoding, options.Delimiter);
     }
 
     private static TableSource Text(Blob blob, Encoding? encoding, char? delimiter) => new(blob.Name, blob.FileName, null, () =>
@@ -126,7 +129,9 @@ internal static class Containers
             [0xff, 0xfe, 0, 0, ..] => Encoding.UTF32,
             [0xff, 0xfe, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
             [0xfe, 0xff, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ when head.Contains((byte)0) => throw new InputException($"{name}: this is not text, nor a format that can be read (gzip, zip, 7z, Parquet, xlsx, rda, rds, dta, mat)."),
+            _ when head.Contains((byte)0) => throw new InputException(
+                $"{name}: this is not text, nor a format that can be read "
+                + "(gzip, zip, 7z, Parquet, xlsx, rda, rds, dta, mat)."),
             _ => CodePages.ShownBy(head),
         };
     }
@@ -141,7 +146,10 @@ internal static class Containers
         }
 
         var wanted = InputPaths.DataAmong(archive.Entries.Select(entry => entry.FullName)).ToHashSet();
-        var entries = archive.Entries.Index().Where(entry => wanted.Contains(entry.Item.FullName)).OrderBy(entry => entry.Item.FullName, StringComparer.Ordinal).ToList();
+        var entries = archive.Entries.Index()
+            .Where(entry => wanted.Contains(entry.Item.FullName))
+            .OrderBy(entry => entry.Item.FullName, StringComparer.Ordinal)
+            .ToList();
         return entries.Count == 0
             ? throw new InputException($"{blob.Name}: the archive holds no data files.")
             : [.. entries.SelectMany(entry => Tables(Entry(blob, entry.Index, entry.Item.FullName), options))];

@@ -6,7 +6,11 @@ internal sealed record InputFile(string Path, string Name);
 /// <summary>Turns files, folders, globs and <c>-</c> into files that can be read more than once.</summary>
 internal static class InputPaths
 {
-    private static readonly string[] Extensions = [".csv", ".tsv", ".txt", ".dat", ".tab", ".gz", ".bz2", ".xz", ".zip", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".rda", ".rdata", ".rds", ".mat", ".dta", ".7z", ".jsonl", ".ndjson"];
+    private static readonly string[] Extensions =
+    [
+        ".csv", ".tsv", ".txt", ".dat", ".tab", ".gz", ".bz2", ".xz", ".zip", ".parquet", ".pq", ".xlsx",
+        ".xlsm", ".xls", ".rda", ".rdata", ".rds", ".mat", ".dta", ".7z", ".jsonl", ".ndjson",
+    ];
     private static readonly string[] Prose = ["readme", "license", "licence", "notice", "notes", "changelog"];
     private static readonly EnumerationOptions Below = new() { RecurseSubdirectories = true, MaxRecursionDepth = 16, IgnoreInaccessible = false };
     private static readonly Lazy<InputFile> StandardInput = new(() => Spool(Console.OpenStandardInput(), "stdin"));
@@ -14,18 +18,23 @@ internal static class InputPaths
     public static List<InputFile> Expand(IEnumerable<string> paths) =>
         [.. paths.SelectMany(Expand).DistinctBy(file => Path.GetFullPath(file.Path))];
 
-    /// <summary>The data files of a folder or archive. Beside other data, a .json file is taken to describe them.</summary>
+    /// <summary>
+    /// The data files of a folder or archive. Beside other data, a .json file is taken to describe them.
+    /// </summary>
     public static List<string> DataAmong(IEnumerable<string> paths)
     {
         var all = paths.Where(path => Path.GetFileName(path) != FolderSettings.FileName).ToList();
-        return all.FindAll(path => IsData(path, Extensions)) is [_, ..] data ? data : all.FindAll(path => IsData(path, [".json"]));
+        return all.FindAll(path => IsData(path, Extensions)) is [_, ..] data
+            ? data
+            : all.FindAll(path => IsData(path, [".json"]));
     }
 
     /// <summary>Whether a file is data, and not a readme or an editor's leftover.</summary>
     private static bool IsData(string path, string[] extensions)
     {
         var name = Path.GetFileName(path).ToLowerInvariant();
-        return extensions.Contains(Path.GetExtension(name)) && name[0] is not ('.' or '~') && !path.Contains("__MACOSX", StringComparison.Ordinal)
+        return extensions.Contains(Path.GetExtension(name)) && name[0] is not ('.' or '~')
+            && !path.Contains("__MACOSX", StringComparison.Ordinal)
             && !name.Split('.', '_', '-', ' ').Any(Prose.Contains);
     }
 

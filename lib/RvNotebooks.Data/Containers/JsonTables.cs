@@ -20,16 +20,26 @@ internal static class JsonTables
     {
         var values = Parse(blob, encoding);
         var rows = values is [var only] ? Rows(only) : values.Select(Cells);
-        List<string> names = [.. (rows ?? []).Take(1000).SelectMany(row => row.Select(cell => cell.Name)).Distinct().Take(Limits.Columns + 1)];
+        List<string> names =
+        [
+            .. (rows ?? []).Take(1000).SelectMany(row => row.Select(cell => cell.Name))
+                .Distinct()
+                .Take(Limits.Columns + 1),
+        ];
         return rows is not null && names.Count is > 1 and <= Limits.Columns
             ? new(blob.Name, blob.FileName, null, () => new TypedRows(blob.Name, row => Fill(rows, names, row)))
-            : throw new InputException($"{blob.Name}: this JSON holds no table: no list of rows, nor lists of equal length.");
+            : throw new InputException(
+                $"{blob.Name}: this JSON holds no table: no list of rows, nor lists of equal length.");
     }
 
     private static List<JsonElement> Parse(Blob blob, Encoding? encoding)
     {
         var (copy, raw) = (new MemoryStream(), blob.Open());
-        using (var text = new GuardedStream(raw, () => encoding is null ? raw : Encoding.CreateTranscodingStream(raw, encoding, Encoding.UTF8), blob.Name, Limits.InMemoryBytes / 4))
+        using (var text = new GuardedStream(
+            raw,
+            () => encoding is null ? raw : Encoding.CreateTranscodingStream(raw, encoding, Encoding.UTF8),
+            blob.Name,
+            Limits.InMemoryBytes / 4))
         {
             text.CopyTo(copy);
         }
@@ -47,11 +57,13 @@ internal static class JsonTables
         }
         catch (JsonException e)
         {
-            throw new InputException($"{blob.Name}, line {e.LineNumber + 1}: this is not valid JSON, or is cut off.", e);
+            throw new InputException(
+                $"{blob.Name}, line {e.LineNumber + 1}: this is not valid JSON, or is cut off.", e);
         }
     }
 
-    private static IEnumerable<long> Fill(IEnumerable<(string Name, string Text)[]> rows, List<string> names, TypedRows row)
+    private static IEnumerable<long> Fill(
+        IEnumerable<(string Name, string Text)[]> rows, List<string> names, TypedRows row)
     {
         // Arrays have places for names.
         if (!names.TrueForAll(name => name.StartsWith('#')))
@@ -60,7 +72,8 @@ internal static class JsonTables
             yield return 0;
         }
 
-        var (line, places, texts) = (0L, names.Index().ToDictionary(one => one.Item, one => one.Index), new string?[names.Count]);
+        var (line, places, texts) =
+            (0L, names.Index().ToDictionary(one => one.Item, one => one.Index), new string?[names.Count]);
         foreach (var cells in rows)
         {
             Array.Clear(texts);
@@ -83,7 +96,9 @@ internal static class JsonTables
                 : Items(json).Select(Cells);
         }
 
-        var members = json.EnumerateObject().Where(member => IsNested(member.Value) && Items(member.Value).Any()).ToList();
+        var members = json.EnumerateObject()
+            .Where(member => IsNested(member.Value) && Items(member.Value).Any())
+            .ToList();
         if (json.TryGetProperty("columns", out var columns) && json.TryGetProperty("data", out var data))
         {
             var index = json.TryGetProperty("index", out var labels) ? Items(labels).Select(Text).ToList() : [];
@@ -103,7 +118,10 @@ internal static class JsonTables
         }
 
         var flat = members.FindAll(member => !Items(member.Value).Any(IsNested));
-        var tables = members.Except(flat).Select(member => (member.Name, Rows: Rows(member.Value))).Where(one => one.Rows is not null).ToList();
+        var tables = members.Except(flat)
+            .Select(member => (member.Name, Rows: Rows(member.Value)))
+            .Where(one => one.Rows is not null)
+            .ToList();
         if (tables.Count == 0)
         {
             return flat.Count == 0 ? null : ByColumns(flat);
@@ -118,7 +136,9 @@ internal static class JsonTables
     private static IEnumerable<JsonProperty> Lists(JsonElement json) => json.ValueKind != JsonValueKind.Object
         ? Items(json).SelectMany(Lists)
         : json.EnumerateObject().SelectMany(member =>
-            member.Value.ValueKind == JsonValueKind.Array && !Items(member.Value).Any(IsNested) ? [member] : Lists(member.Value));
+            member.Value.ValueKind == JsonValueKind.Array && !Items(member.Value).Any(IsNested)
+                ? [member]
+                : Lists(member.Value));
 
     /// <summary>pandas keys each column's values by the row's label, which is often its time.</summary>
     private static IEnumerable<(string Name, string Text)[]> ByColumns(List<JsonProperty> columns) => columns
@@ -130,7 +150,9 @@ internal static class JsonTables
         ? [.. Members(row).Select(member => (Unnumbered(member.Name), Text(member.Value)))]
         : [.. Items(row).Select((item, i) => ($"#{i}", Text(item)))];
 
-    /// <summary>A row's members, with those of the one bar that it holds in place of that bar, as in OANDA's "mid".</summary>
+    /// <summary>
+    /// A row's members, with those of the one bar that it holds in place of that bar, as in OANDA's "mid".
+    /// </summary>
     private static IEnumerable<JsonProperty> Members(JsonElement row)
     {
         static bool IsBar(JsonProperty member) => member.Value.ValueKind == JsonValueKind.Object
@@ -153,5 +175,6 @@ internal static class JsonTables
 
     private static bool IsNested(JsonElement json) => json.ValueKind is JsonValueKind.Array or JsonValueKind.Object;
 
-    private static string Text(JsonElement json) => json.ValueKind == JsonValueKind.String ? json.GetString()! : json.GetRawText();
+    private static string Text(JsonElement json) =>
+        json.ValueKind == JsonValueKind.String ? json.GetString()! : json.GetRawText();
 }

@@ -80,7 +80,8 @@ internal sealed class MatFile(string name, long budget)
             StructClass when count == 1 => Fields(rest, depth),
             CellClass => Cells(rest, label, rows, width, depth),
             CharClass => [new(label, rows, 1, _ => double.NaN, Lines(Element(ref rest), rows, width))],
-            >= 6 and <= 15 when label.Length > 0 || depth > 0 => [new(label, rows, width, Numbers(Element(ref rest), count))],
+            >= 6 and <= 15 when label.Length > 0 || depth > 0 =>
+                [new(label, rows, width, Numbers(Element(ref rest), count))],
             _ => [],
         };
     }
@@ -149,7 +150,9 @@ internal sealed class MatFile(string name, long budget)
             : throw Refuse("it is damaged: an array's values do not fit its size");
     }
 
-    /// <summary>Consumes one tagged element. Up to four bytes fit inside the tag; all but compressed ones are padded.</summary>
+    /// <summary>
+    /// Consumes one tagged element. Up to four bytes fit inside the tag; all but compressed ones are padded.
+    /// </summary>
     private (int Type, ReadOnlyMemory<byte> Data) Element(ref ReadOnlyMemory<byte> rest)
     {
         var tag = rest.Length >= 8 ? BinaryPrimitives.ReadUInt64LittleEndian(rest.Span) : throw Refuse("it is cut off");

@@ -12,7 +12,8 @@ internal static class MatTables
     public static TableSource In(Blob blob, ReadOptions options)
     {
         var file = new MatFile(blob.Name, Math.Min(blob.Limit, Limits.InMemoryBytes));
-        var all = file.Read(blob.Open()).ConvertAll(one => one.Rows == 1 ? one with { Rows = one.Width, Width = 1 } : one);
+        var all = file.Read(blob.Open())
+            .ConvertAll(one => one.Rows == 1 ? one with { Rows = one.Width, Width = 1 } : one);
         var chosen = all.FindAll(one => one.Name.Equals(options.Sheet, StringComparison.OrdinalIgnoreCase));
         var rows = (chosen.Count > 0 ? chosen : all).Select(one => one.Rows).DefaultIfEmpty().Max();
         var arrays = chosen.Count > 0 ? chosen[..1] : all.FindAll(one => one.Rows == rows);

@@ -47,7 +47,9 @@ internal static class RTables
         if (table.Is("data.frame") && table.Value is RObject[] vectors)
         {
             labels = table["row.names"].Value is string[]? table["row.names"] : RObject.Null;
-            columns.AddRange(vectors.Select(AsTextIfBrokenDown).Select((vector, i) => new Column(table["names"].Strings.ElementAtOrDefault(i), vector, 0, Length(vector)))
+            columns.AddRange(vectors.Select(AsTextIfBrokenDown)
+                .Select((vector, i) =>
+                    new Column(table["names"].Strings.ElementAtOrDefault(i), vector, 0, Length(vector)))
                 .Where(column => column.Vector.Value is int[] or double[] or string[] && column.Vector["dim"].Value is not (int[] and [_, not 1, ..])));
         }
         else if (table.Value is int[] or double[] or string[] && (table["dim"].Value is int[] { Length: 2 } || table.Is("zoo")))

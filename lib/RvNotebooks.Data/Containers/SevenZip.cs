@@ -25,7 +25,8 @@ internal static class SevenZip
                 using var guarded = new GuardedStream(entry, () => entry, name, left);
                 var file = InputPaths.Spool(guarded, name);
                 left -= guarded.Position;
-                entries.Add(new(name, Path.GetFileName(key), () => Containers.OpenFile(file.Path), blob.Limit, blob.Depth + 1));
+                entries.Add(
+                    new(name, Path.GetFileName(key), () => Containers.OpenFile(file.Path), blob.Limit, blob.Depth + 1));
             }
         }
 

@@ -25,7 +25,8 @@ internal sealed class StataTable(Stream stream, string name)
     {
         using var stream = new BufferedStream(blob.Open(), 1 << 16);
         var file = new StataTable(stream, blob.Name);
-        var (count, types, names, formats) = file.Bytes(1)[0] is var first && first == '<' ? file.Tagged() : file.Plain(first);
+        var (count, types, names, formats) =
+            file.Bytes(1)[0] is var first && first == '<' ? file.Tagged() : file.Plain(first);
         Array.ForEach(names, column => row.Add(column));
         yield return 0;
 
@@ -43,7 +44,13 @@ internal sealed class StataTable(Stream stream, string name)
     private (long Rows, int[] Types, string[] Names, string[] Formats) Tagged()
     {
         SkipPast("<release>");
-        var release = Text(3) switch { "117" => 117, "118" => 118, "119" => 119, _ => throw Refuse("its format is unknown") };
+        var release = Text(3) switch
+        {
+            "117" => 117,
+            "118" => 118,
+            "119" => 119,
+            _ => throw Refuse("its format is unknown"),
+        };
         SkipPast("<byteorder>");
         isBigEndian = Text(3) == "MSF";
         SkipPast("<K>");
@@ -103,7 +110,9 @@ internal sealed class StataTable(Stream stream, string name)
         }
         else if (kind is ['t', 'c' or 'C' or 'd', ..] or ['d', ..])
         {
-            row.AddTime(kind is ['t', 'c' or 'C', ..] ? DayZero.AddMilliseconds(Math.Round(value)) : DayZero.AddDays(value), false);
+            row.AddTime(
+                kind is ['t', 'c' or 'C', ..] ? DayZero.AddMilliseconds(Math.Round(value)) : DayZero.AddDays(value),
+                false);
         }
         else if (type == Float)
         {
@@ -140,7 +149,9 @@ internal sealed class StataTable(Stream stream, string name)
     {
         Span<byte> eight = stackalloc byte[8];
         Bytes(length).CopyTo(isBigEndian ? eight[(8 - length)..] : eight);
-        return isBigEndian ? BinaryPrimitives.ReadUInt64BigEndian(eight) : BinaryPrimitives.ReadUInt64LittleEndian(eight);
+        return isBigEndian
+            ? BinaryPrimitives.ReadUInt64BigEndian(eight)
+            : BinaryPrimitives.ReadUInt64LittleEndian(eight);
     }
 
     private string Text(int length)
@@ -150,9 +161,10 @@ internal sealed class StataTable(Stream stream, string name)
         return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
     }
 
-    private Span<byte> Bytes(int length) => stream.ReadAtLeast(buffer.AsSpan(0, length), length, throwOnEndOfStream: false) == length
-        ? buffer.AsSpan(0, length)
-        : throw Refuse("it is cut off");
+    private Span<byte> Bytes(int length) =>
+        stream.ReadAtLeast(buffer.AsSpan(0, length), length, throwOnEndOfStream: false) == length
+            ? buffer.AsSpan(0, length)
+            : throw Refuse("it is cut off");
 
     private InputException Refuse(string cause) => new($"{name}: this Stata file cannot be read: {cause}.");
 }

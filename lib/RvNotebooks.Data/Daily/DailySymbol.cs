@@ -24,7 +24,8 @@ internal sealed record DailySymbol(MeasureSeries All, Tally Tally, ReadOptions O
     /// <summary>Realized variance changes by tens of percent from day to day; prices and rates by a few at most.</summary>
     public bool MovesLikeVariance => Options.Values is { } stated
         ? stated < Quantity.Prices
-        : Quantities.UsualChange(All.Values(All.Columns[0])) > 0.05 && !Quantities.ChangeSignOften(All.Values(All.Columns[0]));
+        : Quantities.UsualChange(All.Values(All.Columns[0])) > 0.05
+            && !Quantities.ChangeSignOften(All.Values(All.Columns[0]));
 
     /// <summary>The days with a positive variance.</summary>
     /// <exception cref="InputException">The values are no variances, nor volatilities.</exception>
@@ -33,23 +34,44 @@ internal sealed record DailySymbol(MeasureSeries All, Tally Tally, ReadOptions O
         var tally = NewTally();
         var series = Quantities.Settle(All, Options.Values, tally);
         return series.Has("rv") ? Variance(series, tally) : throw new InputException(
-            $"{Tally.Files[0]}: the values of {All.Symbol} are prices or returns, not variances. If they are variances, say so with --values variance.");
+            $"{Tally.Files[0]}: the values of {All.Symbol} are prices or returns, not variances. "
+            + "If they are variances, say so with --values variance.");
     }
 
     /// <summary>The days with four positive prices.</summary>
     public (MeasureSeries Series, CleaningReport Report) Ohlc()
     {
         var (open, high, low, close, tally) = (All["open"], All["high"], All["low"], All["close"], NewTally());
-        var odd = Enumerable.Range(0, All.Count).Count(t => low[t] > 0 && (high[t] < Math.Max(open[t], close[t]) || (Math.Min(open[t], close[t]) is > 0 and var least && low[t] > least)));
-        tally.Warn(odd == 0 ? null : string.Create(CultureInfo.InvariantCulture, $"On {odd} days the open or close lies outside the high and low; they are kept as they are."));
-        return Checked(Keep(All, t => open[t] > 0 && high[t] > 0 && low[t] > 0 && close[t] > 0, Reasons.BadBar, tally), tally);
+        var odd = Enumerable.Range(0, All.Count).Count(t =>
+            low[t] > 0
+            && (high[t] < Math.Max(open[t], close[t])
+                || (Math.Min(open[t], close[t]) is > 0 and var least && low[t] > least)));
+        tally.Warn(odd == 0
+            ? null
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"On {odd} days the open or close lies outside the high and low; they are kept as they are."));
+        return Checked(
+            Keep(All, t => open[t] > 0 && high[t] > 0 && low[t] > 0 && close[t] > 0, Reasons.BadBar, tally), tally);
     }
 
-    /// <summary>The days with a value, or else a close or a return, as one column named <c>value</c>, in the file's units.</summary>
+    /// <summary>
+    /// The days with a value, or else a close or a return, as one column named <c>value</c>, in the file's units.
+    /// </summary>
     public (MeasureSeries Series, CleaningReport Report) Values()
     {
-        var (values, tally) = (All[All.Has("value") || IsUnnamed ? All.Has("value") ? "value" : Quantities.Volatility : All.Has("close") ? "close" : "ret"], NewTally());
-        return Reported(Keep(new MeasureSeries(All.Symbol, All.Dates, ("value", values)), t => !double.IsNaN(values[t]), Reasons.NoValue, tally), tally);
+        var (values, tally) = (
+            All[All.Has("value") || IsUnnamed
+                ? All.Has("value") ? "value" : Quantities.Volatility
+                : All.Has("close") ? "close" : "ret"],
+            NewTally());
+        return Reported(
+            Keep(
+                new MeasureSeries(All.Symbol, All.Dates, ("value", values)),
+                t => !double.IsNaN(values[t]),
+                Reasons.NoValue,
+                tally),
+            tally);
     }
 
     /// <summary>The most that the columns offer a forecast: variances, bars, or returns from close to close.</summary>
@@ -68,7 +90,9 @@ internal sealed record DailySymbol(MeasureSeries All, Tally Tally, ReadOptions O
         return isAside ? Reported(series, tally) : Checked(series, tally, WithReturns);
     }
 
-    /// <summary>Log returns from close to close, adjusted closes first, unless the file has returns of its own.</summary>
+    /// <summary>
+    /// Log returns from close to close, adjusted closes first, unless the file has returns of its own.
+    /// </summary>
     private static MeasureSeries WithReturns(MeasureSeries series)
     {
         if (series.Has("ret") || !series.Has("close"))
@@ -108,11 +132,16 @@ internal sealed record DailySymbol(MeasureSeries All, Tally Tally, ReadOptions O
     }
 
     /// <summary>Returns are formed before impossible days go, so that a leap goes with its day.</summary>
-    private (MeasureSeries, CleaningReport) Checked(MeasureSeries series, Tally tally, Func<MeasureSeries, MeasureSeries>? complete = null)
+    private (MeasureSeries, CleaningReport) Checked(
+        MeasureSeries series, Tally tally, Func<MeasureSeries, MeasureSeries>? complete = null)
     {
         var impossible = Plausibility.Check(series, Options, tally);
         var whole = complete?.Invoke(series) ?? series;
-        return Reported(impossible.Count == 0 ? whole : Keep(whole, t => !impossible.Contains(whole.Dates[t]), Reasons.ImpossibleDay, tally), tally);
+        return Reported(
+            impossible.Count == 0
+                ? whole
+                : Keep(whole, t => !impossible.Contains(whole.Dates[t]), Reasons.ImpossibleDay, tally),
+            tally);
     }
 
     private Tally NewTally()

@@ -29,7 +29,8 @@ internal static class DailyTable
     public static List<DailyPiece> Read(Layout layout)
     {
         var pieces = ReadAs(layout);
-        return layout.SymbolColumn < 0 && pieces is [var first, ..] && first.Days.Count > 1.2 * first.Days.Distinct().Count()
+        return layout.SymbolColumn < 0 && pieces is [var first, ..]
+            && first.Days.Count > 1.2 * first.Days.Distinct().Count()
             && LabelColumns.Split(layout, 1) is { } split ? ReadAs(split) : pieces;
     }
 
@@ -66,7 +67,9 @@ internal static class DailyTable
                     {
                         // A fault in a column that nothing uses, such as a volume of "1.2M", is no reason to refuse the file.
                         piece.Values.Add(columns[s][f] < 0 ? 1 : isCrsp ? Crsp(rows, columns[s][f], piece.Fields[f])
-                            : isNeeded[s][f] ? rows.Number(columns[s][f]) : Numbers.TryParse(rows.Cells[columns[s][f]], table.DecimalMark, out var value) ? value : double.NaN);
+                            : isNeeded[s][f] ? rows.Number(columns[s][f])
+                            : Numbers.TryParse(rows.Cells[columns[s][f]], table.DecimalMark, out var value) ? value
+                            : double.NaN);
                     }
                 }
             }
@@ -137,10 +140,13 @@ internal static class DailyTable
         return (Complete(new MeasureSeries(pieces[0].Symbol, Array.ConvertAll(days, Stamp.DateOf), [.. columns.Keys], [.. columns.Values])), tally);
     }
 
-    /// <summary>CRSP signs a price that is a bid-ask average, and marks a missing return by a letter or by −44 to −99.</summary>
+    /// <summary>
+    /// CRSP signs a price that is a bid-ask average, and marks a missing return by a letter or by −44 to −99.
+    /// </summary>
     private static double Crsp(TableRows rows, int column, string field)
     {
-        var value = field == "close" || (field == "ret" && rows.Cells[column] is not ([>= (byte)'A'] or [(byte)'.', >= (byte)'A']))
+        var value = field == "close"
+            || (field == "ret" && rows.Cells[column] is not ([>= (byte)'A'] or [(byte)'.', >= (byte)'A']))
             ? rows.Number(column)
             : Numbers.TryParse(rows.Cells[column], '.', out var other) ? other : double.NaN;
         return field == "ret" ? (value < -1 && value % 11 == 0 ? double.NaN : value)

@@ -9,13 +9,15 @@ public static class ForecastFile
     /// Rows that hold no data, such as a last one that was cut off, are counted in <see cref="ForecastTable.Notes"/>.
     /// </summary>
     /// <exception cref="InputException">A column is absent, a row repeats, or two models disagree on an actual value.</exception>
-    public static ForecastTable Read(string path, ReadOptions? options = null) => Read(InputTable.Open(path, options), null);
+    public static ForecastTable Read(string path, ReadOptions? options = null) =>
+        Read(InputTable.Open(path, options), null);
 
     /// <summary>The forecasts, and also any values at risk beside them.</summary>
     /// <param name="path">The file.</param>
     /// <param name="options">How it is spelt.</param>
     /// <param name="level">The level of the values at risk, for a file that does not state it.</param>
-    internal static (ForecastTable Table, RiskSeries[] Risks) ReadWithRisk(string path, ReadOptions options, double? level)
+    internal static (ForecastTable Table, RiskSeries[] Risks) ReadWithRisk(
+        string path, ReadOptions options, double? level)
     {
         var table = InputTable.Open(path, options);
         var risks = RiskColumns.Find(table, level);

@@ -5,9 +5,11 @@ internal static class OutsideFiles
 {
     /// <summary>A role's name, in lower case.</summary>
     /// <exception cref="InputException">It could not be told from the marks in a model's name or a list.</exception>
-    public static string Role(string name) => name.Trim() is [_, ..] role && role.All(c => char.IsLetterOrDigit(c) || c is '_' or '-')
-        ? role.ToLowerInvariant()
-        : throw new InputException($"A role is returns, implied, events or another word, not {InputTable.Quote(name)}.");
+    public static string Role(string name) =>
+        name.Trim() is [_, ..] role && role.All(c => char.IsLetterOrDigit(c) || c is '_' or '-')
+            ? role.ToLowerInvariant()
+            : throw new InputException(
+                $"A role is returns, implied, events or another word, not {InputTable.Quote(name)}.");
 
     /// <summary>Of the options for the main files, those that may hold for any file from the same desk.</summary>
     public static ReadOptions Spelling(ReadOptions main) => new()
@@ -39,23 +41,30 @@ internal static class OutsideFiles
             return [.. data.ToPanel().Select(series => (series, reports[series.Symbol].First()))];
         }
 
-        return [.. data.DailySymbols.DistinctBy(symbol => symbol.All.Symbol).Select(symbol => Reported(symbol.All, symbol.Tally))];
+        return [.. data.DailySymbols.DistinctBy(symbol => symbol.All.Symbol)
+            .Select(symbol => Reported(symbol.All, symbol.Tally))];
     }
 
-    /// <summary>Dates alone, or beside words such as an event's name. They are no market data, and so have no layout.</summary>
+    /// <summary>
+    /// Dates alone, or beside words such as an event's name. They are no market data, and so have no layout.
+    /// </summary>
     private static List<(MeasureSeries, CleaningReport)> ListsOfDates(List<InputFile> files, ReadOptions options)
     {
-        var (dates, tally) = (new OrderedDictionary<string, SortedSet<LocalDate>>(StringComparer.OrdinalIgnoreCase), new Tally());
+        var (dates, tally) =
+            (new OrderedDictionary<string, SortedSet<LocalDate>>(StringComparer.OrdinalIgnoreCase), new Tally());
         foreach (var source in files.SelectMany(file => Containers.Tables(file, options)))
         {
             var table = new InputTable(source, options);
-            int[] dated = [.. Enumerable.Range(0, table.Header.Length).Where(c => InputTable.Key(table.Header[c]).Contains("date"))];
+            int[] dated = [.. Enumerable.Range(0, table.Header.Length)
+                .Where(c => InputTable.Key(table.Header[c]).Contains("date"))];
             var date = table.Header.Length == 1 ? 0 : dated is [var only] ? only : table.Require("date");
             var symbol = Array.FindIndex(table.Header, header => ColumnNames.Field(header) == "symbol");
             using var rows = table.Rows();
             while (rows.Read())
             {
-                var name = symbol >= 0 ? FileNames.Clean(rows.Text(symbol)) : FileNames.Symbol(Path.GetFileName(source.FileName));
+                var name = symbol >= 0
+                    ? FileNames.Clean(rows.Text(symbol))
+                    : FileNames.Symbol(Path.GetFileName(source.FileName));
                 name = options.Renames?.GetValueOrDefault(name) ?? name;
                 (dates.TryGetValue(name, out var known) ? known : dates[name] = []).Add(rows.Date(date));
             }
@@ -64,7 +73,8 @@ internal static class OutsideFiles
             tally.Reading.Add($"a list of dates in column {date + 1}");
         }
 
-        return [.. dates.Select(one => Reported(new(one.Key, one.Value, (DailySymbol.Event, one.Value.Select(_ => 1.0))), tally))];
+        return [.. dates.Select(one =>
+            Reported(new(one.Key, one.Value, (DailySymbol.Event, one.Value.Select(_ => 1.0))), tally))];
     }
 
     private static (MeasureSeries, CleaningReport) Reported(MeasureSeries series, Tally tally) =>

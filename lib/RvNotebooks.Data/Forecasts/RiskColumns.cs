@@ -20,7 +20,9 @@ internal sealed class RiskColumns
 
     /// <summary>Null unless the file or the user states a level: a column named var is as often a variance.</summary>
     public static RiskColumns? Find(InputTable table, double? level) =>
-        level is not null || new[] { "model", ValueAtRisk, Level, Return }.All(name => table.Find(name) >= 0) ? new(table, level) : null;
+        level is not null || new[] { "model", ValueAtRisk, Level, Return }.All(name => table.Find(name) >= 0)
+            ? new(table, level)
+            : null;
 
     public void Add(TableRows rows, (string Symbol, string Model, int Horizon) key, LocalDate origin)
     {
@@ -29,7 +31,8 @@ internal sealed class RiskColumns
             throw rows.Error(FormattableString.Invariant($"the value at risk is at the level {own}, not {level}"));
         }
 
-        var day = new RiskForecast(origin, rows.Number(risk), shortfall < 0 ? double.NaN : rows.Number(shortfall), rows.Number(outcome));
+        var day = new RiskForecast(
+            origin, rows.Number(risk), shortfall < 0 ? double.NaN : rows.Number(shortfall), rows.Number(outcome));
         (series.TryGetValue(key, out var days) ? days : series[key] = []).Add(day);
     }
 
@@ -37,12 +40,19 @@ internal sealed class RiskColumns
     {
         var probability = level ?? throw table.Error("the level of its values at risk is empty; give it with --var");
         TailRisk.RequireLevel(probability);
-        if (series.Values.SelectMany(days => days).Sum(day => day.ValueAtRisk < 0 ? 1 : day.ValueAtRisk > 0 ? -1 : 0) > 0)
+        if (series.Values.SelectMany(days => days)
+            .Sum(day => day.ValueAtRisk < 0 ? 1 : day.ValueAtRisk > 0 ? -1 : 0) > 0)
         {
-            throw table.Error("most of its values at risk are negative, but var and es must be losses, written as positive numbers");
+            throw table.Error(
+                "most of its values at risk are negative, but var and es must be losses, written as positive numbers");
         }
 
         return [.. series.Select(one =>
-            new RiskSeries(one.Key.Symbol, one.Key.Model, one.Key.Horizon, probability, [.. one.Value.OrderBy(day => day.Origin)]))];
+            new RiskSeries(
+                one.Key.Symbol,
+                one.Key.Model,
+                one.Key.Horizon,
+                probability,
+                [.. one.Value.OrderBy(day => day.Origin)]))];
     }
 }

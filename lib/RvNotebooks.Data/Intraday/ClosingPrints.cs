@@ -1,6 +1,8 @@
 namespace RvNotebooks.Data;
 
-/// <summary>The heaviest print of each day's first minutes after the close, which is how a closing auction shows.</summary>
+/// <summary>
+/// The heaviest print of each day's first minutes after the close, which is how a closing auction shows.
+/// </summary>
 internal sealed class ClosingPrints
 {
     private const long Window = 15 * 60 * Stamp.Second;
@@ -40,13 +42,16 @@ internal sealed class ClosingPrints
         return days.Count;
     }
 
-    /// <summary>Whether most days have one. A bar amid extended trading holds that trading too, and is no such print.</summary>
+    /// <summary>
+    /// Whether most days have one. A bar amid extended trading holds that trading too, and is no such print.
+    /// </summary>
     public bool LookLikeAuctions(int tradingDays, double usualVolume, bool areTicks)
     {
         bool IsHeavy(Print print) => print.Volume > 0
             ? print.Volume > (areTicks ? 50 : 2) * usualVolume
             : print.Rows == 1 && print.Delay > 0;
-        return 2 * days.Count > tradingDays && (areTicks || laterRows < days.Count) && 2 * days.Values.Count(IsHeavy) > tradingDays;
+        return 2 * days.Count > tradingDays && (areTicks || laterRows < days.Count)
+            && 2 * days.Values.Count(IsHeavy) > tradingDays;
     }
 
     private void Offer(Print print)

@@ -11,8 +11,9 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
     private static readonly string[] Zones =
     [
         "UTC", "America/New_York", "America/Chicago", "America/Denver", "America/Los_Angeles", "Europe/London", "Europe/Berlin", "Europe/Athens",
-        "Europe/Moscow", "Asia/Kolkata", "Asia/Shanghai", "Asia/Tokyo", "Australia/Sydney", "America/New_York+7", "Etc/GMT+5",
-        "America/Sao_Paulo", "Africa/Johannesburg", "Asia/Dubai", "Asia/Bangkok", "Pacific/Auckland",
+        "Europe/Moscow", "Asia/Kolkata", "Asia/Shanghai", "Asia/Tokyo", "Australia/Sydney",
+        "America/New_York+7", "Etc/GMT+5", "America/Sao_Paulo", "Africa/Johannesburg", "Asia/Dubai", "Asia/Bangkok",
+        "Pacific/Auckland",
     ];
 
     private static readonly string[] Exchanges = ["XNYS", "XNSE", "XLON", "XETR", "XASX", "XSHG", "XTKS", "XHKG"];
@@ -62,9 +63,13 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
         sample.ForEach(entry => hoursSeen |= 1u << (int)(entry.Stamp.Nanosecond / WeekEdges.Hour));
         if (layout.Table.Options.Calendar is null && uint.PopCount(hoursSeen) >= 20)
         {
-            var hasSaturdays = sample.Count(entry => entry.Stamp.Date.DayOfWeek == IsoDayOfWeek.Saturday) > sample.Count / 12;
-            return $"The prices run round the clock, but only the hours of {calendar.Name} are measured. Use --exchange "
-                + (hasSaturdays ? "24x7" : "FX for a currency, 24x7 for a coin, or a future's hours, such as 18:00-17:00@America/New_York")
+            var hasSaturdays =
+                sample.Count(entry => entry.Stamp.Date.DayOfWeek == IsoDayOfWeek.Saturday) > sample.Count / 12;
+            return "The prices run round the clock, but only the hours "
+                + $"of {calendar.Name} are measured. Use --exchange "
+                + (hasSaturdays
+                    ? "24x7"
+                    : "FX for a currency, 24x7 for a coin, or a future's hours, such as 18:00-17:00@America/New_York")
                 + $"; --exchange {calendar.Name} confirms this reading.";
         }
 
@@ -77,16 +82,24 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
         }
 
         var others = isFilled ? []
-            : Exchanges.Where(code => code != calendar.Name).Select(TradingCalendar.Parse).OrderBy(other => other.RegularLength).ToList();
+            : Exchanges.Where(code => code != calendar.Name)
+                .Select(TradingCalendar.Parse)
+                .OrderBy(other => other.RegularLength)
+                .ToList();
         string Other(TradingCalendar other) =>
-            $"The exchange is probably wrong: the prices fit the hours of --exchange {other.Name} better than those of {calendar.Name}.";
-        if (others.Find(other => Share(other, ZoneClock.For(layout, other)) >= 0.97 && ReachesBothEnds(other)) is { } exact)
+            "The exchange is probably wrong: "
+            + $"the prices fit the hours of --exchange {other.Name} better than those of {calendar.Name}.";
+        if (others.Find(other => Share(other, ZoneClock.For(layout, other)) >= 0.97 && ReachesBothEnds(other))
+            is { } exact)
         {
             return Other(exact);
         }
 
         var ignore = sample[0].Stamp.HasOffset ? "--ignore-offsets " : string.Empty;
-        var zone = Zones.Prepend(calendar.Zone.Id).Select(id => (Id: id, Share: Share(calendar, new ZoneClock(ShiftedZone.Parse(id), ignoreOffsets: true)))).MaxBy(fit => fit.Share);
+        var zone = Zones.Prepend(calendar.Zone.Id)
+            .Select(id =>
+                (Id: id, Share: Share(calendar, new ZoneClock(ShiftedZone.Parse(id), ignoreOffsets: true))))
+            .MaxBy(fit => fit.Share);
         if (zone.Share >= 0.7 && zone.Share > now + ClearGain)
         {
             return string.Create(
@@ -100,11 +113,13 @@ internal sealed class HoursCheck(Layout layout, TradingCalendar calendar, long s
             && Share(extended, ZoneClock.For(layout, calendar)) < 0.95
             && Array.Find(Zones, id => Share(extended, new ZoneClock(ShiftedZone.Parse(id), true)) > 0.99) is { } wider)
         {
-            return $"The time zone is probably wrong: the prices fit New York's extended hours with --time-zone {wider}.";
+            return "The time zone is probably wrong: "
+                + $"the prices fit New York's extended hours with --time-zone {wider}.";
         }
 
         // The shortest session that holds nearly everything.
-        return others.Find(other => Share(other, ZoneClock.For(layout, other)) is >= 0.97 and var share && share > now + 0.02) is { } better
+        return others.Find(other =>
+            Share(other, ZoneClock.For(layout, other)) is >= 0.97 and var share && share > now + 0.02) is { } better
             ? Other(better)
             : string.Empty;
     }

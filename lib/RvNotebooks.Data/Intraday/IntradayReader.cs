@@ -13,10 +13,16 @@ internal static class IntradayReader
     public static List<SampledSymbol> Join(IEnumerable<Feed> feeds, ReadOptions options, Duration every)
     {
         var groups = feeds.GroupBy(feed => feed.Symbol, StringComparer.OrdinalIgnoreCase).OrderBy(group => group.Key, StringComparer.Ordinal).ToList();
-        return [.. Workers.Map(groups.Count, i => Finish([.. groups[i].GroupBy(feed => feed.IsQuotes).Select(pieces => Merge([.. pieces], options, every))], options))];
+        return [.. Workers.Map(
+            groups.Count,
+            i => Finish(
+                [.. groups[i].GroupBy(feed => feed.IsQuotes).Select(pieces => Merge([.. pieces], options, every))],
+                options))];
     }
 
-    /// <summary>The coarsest bar length among the files, so that all symbols share one grid. A file of a few rows has no say.</summary>
+    /// <summary>
+    /// The coarsest bar length among the files, so that all symbols share one grid. A file of a few rows has no say.
+    /// </summary>
     public static Duration Finest(IEnumerable<(long Spacing, int Rows)> tables)
     {
         var all = tables.Where(table => table.Rows > 0).OrderBy(table => table.Spacing).ToList();
@@ -47,7 +53,8 @@ internal static class IntradayReader
         {
             var finest = coarse.MinBy(piece => piece.Timing!.Spacing)!;
             var spacing = Intervals.Format(finest.Timing!.Spacing);
-            throw new InputException($"{finest.Tally.Files[0]}: its prices are {spacing} apart, which is coarser than the "
+            throw new InputException(
+                $"{finest.Tally.Files[0]}: its prices are {spacing} apart, which is coarser than the "
                 + $"sampling interval of {Intervals.Format(every)}. Use --every {spacing} or a multiple of it.");
         }
 
@@ -70,8 +77,9 @@ internal static class IntradayReader
             && whole.Sampler.Conflicts is > 10 and var conflicts && conflicts > whole.Sampler.Filled / 4)
         {
             throw new InputException($"{whole.Tally.Files[0]}: many bars of {whole.Symbol} appear more than once, with "
-                + "different prices, as those of several instruments would. Part them with --column symbol=NAME, or give "
-                + "each symbol files of its own name. If they are one instrument's, say which stands with --duplicates.");
+                + "different prices, as those of several instruments would. "
+                + "Part them with --column symbol=NAME, or give each symbol files of its own name. "
+                + "If they are one instrument's, say which stands with --duplicates.");
         }
 
         return whole;
@@ -119,8 +127,17 @@ internal static class IntradayReader
             tally.Warnings.Add("No day is complete enough to measure.");
         }
 
-        LocalDate[] shortDays = [.. sampled.PartialDays.Union(sampled.DaysLeftOut.Select(day => day.Date)).Union(feed.CoarseDays.Except(grid.Dates)).Order()];
-        var report = new CleaningReport(feed.Symbol, tally, grid.Dates, () => PriceQuality.Of(grid, shortDays.Concat(impossible))) { ShortDays = shortDays };
+        LocalDate[] shortDays =
+        [
+            .. sampled.PartialDays.Union(sampled.DaysLeftOut.Select(day => day.Date))
+                .Union(feed.CoarseDays.Except(grid.Dates))
+                .Order(),
+        ];
+        var report = new CleaningReport(
+            feed.Symbol, tally, grid.Dates, () => PriceQuality.Of(grid, shortDays.Concat(impossible)))
+        {
+            ShortDays = shortDays,
+        };
         return new SampledSymbol(grid, spreads.Count == 0 ? null : [.. grid.Dates.Select(date => spreads.GetValueOrDefault(date, double.NaN))], report);
     }
 }

@@ -49,8 +49,11 @@ internal sealed class PriceTable
         var doubt = first.IsQuotes ? null : TradeRows.Doubt(table);
         feeds = new SymbolMap<Feed>(table, symbol =>
         {
-            var columns = (Array.Find(sources, source => source.Symbol == symbol) ?? first).Columns(timing.Side is not null);
-            var feed = NewFeed(layout, symbol, first.IsQuotes, every, hours, timing.Describe(first.IsQuotes), zoneName, timing, columns);
+            var columns = (Array.Find(sources, source => source.Symbol == symbol) ?? first)
+                .Columns(timing.Side is not null);
+            var feed = NewFeed(
+                layout, symbol, first.IsQuotes, every, hours, timing.Describe(first.IsQuotes),
+                zoneName, timing, columns);
             feed.UsualVolume = usualVolume;
             feed.Tally.Warn(doubt);
             return feed;
@@ -85,7 +88,9 @@ internal sealed class PriceTable
         return feed;
     }
 
-    /// <summary>Reads the table again whenever all its rows show more than the first did: a symbol column, or another clock.</summary>
+    /// <summary>
+    /// Reads the table again whenever all its rows show more than the first did: a symbol column, or another clock.
+    /// </summary>
     public static IReadOnlyCollection<Feed> Read(Layout layout, Duration every)
     {
         var timing = Timing.Of(layout, CalendarOf(layout), []);
@@ -96,7 +101,8 @@ internal sealed class PriceTable
         }
 
         var reader = ReadOnLattice(layout, timing, every);
-        var areMerged = layout.SymbolColumn < 0 && (resolution > 1 ? reader.edges.HasTurned : reader.feeds.Items.Any(feed => feed.Sampler.Conflicts > 2));
+        var areMerged = layout.SymbolColumn < 0
+            && (resolution > 1 ? reader.edges.HasTurned : reader.feeds.Items.Any(feed => feed.Sampler.Conflicts > 2));
         if (areMerged && LabelColumns.Split(layout, resolution) is { } split)
         {
             return Read(split, every);
@@ -129,7 +135,9 @@ internal sealed class PriceTable
         var (sum, count) = (0.0, 0);
         foreach (var row in table.Sample.Take(50))
         {
-            (sum, count) = table.Number(row, column) is > 0 and var size ? (sum + Math.Log(size), count + 1) : (sum, count);
+            (sum, count) = table.Number(row, column) is > 0 and var size
+                ? (sum + Math.Log(size), count + 1)
+                : (sum, count);
         }
 
         return Math.Exp(sum / count);
@@ -147,25 +155,35 @@ internal sealed class PriceTable
     private PriceTable OnTheWeeksClock()
     {
         var (options, zone) = (layout.Table.Options, ZoneClock.ZoneOf(layout, calendar));
-        var isZoneOpen = options.TimeZone is null && (options.IgnoreOffsets || !(FirstStamp.HasOffset || layout.Time.SaysUtc));
-        if (edges.Better(calendar, zone, timing, isZoneOpen, options.Stamp is null, options.IgnoreOffsets) is not var (better, side))
+        var isZoneOpen = options.TimeZone is null
+            && (options.IgnoreOffsets || !(FirstStamp.HasOffset || layout.Time.SaysUtc));
+        if (edges.Better(calendar, zone, timing, isZoneOpen, options.Stamp is null, options.IgnoreOffsets)
+            is not var (better, side))
         {
             var doubt = edges.HasWeekend
-                ? edges.Fit(calendar, clock, timing) ? null : $"The weeks do not open and close when those of {calendar.Name} do."
+                ? edges.Fit(calendar, clock, timing)
+                    ? null
+                    : $"The weeks do not open and close when those of {calendar.Name} do."
                 : isZoneOpen && calendar.Open != LocalTime.Midnight && layout.Vendor.Name != "ninjatrader"
                     ? $"No weekend shows the time zone, so {zone.Id} was assumed." : null;
             foreach (var feed in doubt is null ? [] : feeds.Items)
             {
-                feed.Tally.Warn($"{doubt} If the stamps are in UTC or a broker's time, use --time-zone UTC or --time-zone America/New_York+7.");
+                feed.Tally.Warn(
+                    $"{doubt} If the stamps are in UTC or a broker's time, "
+                    + "use --time-zone UTC or --time-zone America/New_York+7.");
             }
 
             return this;
         }
 
         var note = $"The weeks open and close on time with --time-zone {better.Id}"
-            + (side is null ? null : $" --stamp {(side == StampSide.End ? "end" : "start")}") + ", so it was read that way.";
+            + (side is null ? null : $" --stamp {(side == StampSide.End ? "end" : "start")}")
+            + ", so it was read that way.";
         var reader = new PriceTable(
-            layout with { Notes = [.. layout.Notes, note] }, timing with { Side = side, IsSideAssumed = false }, better, every);
+            layout with { Notes = [.. layout.Notes, note] },
+            timing with { Side = side, IsSideAssumed = false },
+            better,
+            every);
         reader.Stream(watchLattice: false);
         return reader;
     }
@@ -178,7 +196,8 @@ internal sealed class PriceTable
             feed.Tally.Warnings.Add(NoOpen);
         }
 
-        foreach (var feed in feeds.Items.Where(_ => timing.Spacing > Stamp.Second && timing.Spacing < step && step % timing.Spacing != 0))
+        foreach (var feed in feeds.Items.Where(
+            _ => timing.Spacing > Stamp.Second && timing.Spacing < step && step % timing.Spacing != 0))
         {
             feed.Tally.Warnings.Add($"The prices are {spacing} apart, which does not divide the sampling interval of {Intervals.Format(every)}, so the returns cover unequal times.");
         }
@@ -288,7 +307,8 @@ internal sealed class PriceTable
             var (bid, ask) = (rows.Number(source.Bid), rows.Number(source.Ask));
             if (source.OmitsUnchanged)
             {
-                (bid, ask) = source.LastQuote = (bid > 0 ? bid : source.LastQuote.Bid, ask > 0 ? ask : source.LastQuote.Ask);
+                (bid, ask) = source.LastQuote =
+                    (bid > 0 ? bid : source.LastQuote.Bid, ask > 0 ? ask : source.LastQuote.Ask);
             }
 
             spread = bid > 0 && ask >= bid && ask < 9e18 ? 2 * (ask - bid) / (ask + bid) : double.NaN;
@@ -343,7 +363,9 @@ internal sealed class PriceTable
             (Symbol, Open, Volume, BidOpen, AskOpen) = (series.Symbol, series["open"], series["volume"], series["bid_open"], series["ask_open"]);
             Close = new[] { series["close"], series["price"], series["adj_close"] }.FirstOrDefault(column => column >= 0, -1);
             (Bid, Ask) = series["bid"] >= 0 && series["ask"] >= 0 ? (series["bid"], series["ask"]) : (-1, -1);
-            IsQuotes = Bid >= 0 && (Close < 0 || preferQuotes || !layout.Table.Sample.Exists(row => layout.Table.Number(row, Close) > 0));
+            IsQuotes = Bid >= 0
+                && (Close < 0 || preferQuotes
+                    || !layout.Table.Sample.Exists(row => layout.Table.Number(row, Close) > 0));
             OmitsUnchanged = layout.Vendor.Name == "metatrader" && layout.SymbolColumn < 0;
         }
 

@@ -3,7 +3,9 @@ using NodaTime.TimeZones;
 
 namespace RvNotebooks.Data;
 
-/// <summary>A clock some hours from a zone's, which changes when that does. Brokers keep New York's plus seven.</summary>
+/// <summary>
+/// A clock some hours from a zone's, which changes when that does. Brokers keep New York's plus seven.
+/// </summary>
 internal sealed class ShiftedZone(DateTimeZone zone, int hours) : DateTimeZone(
     FormattableString.Invariant($"{zone.Id}{hours:+0;-0}"), false, Offset.MinValue, Offset.MaxValue)
 {
@@ -17,7 +19,8 @@ internal sealed class ShiftedZone(DateTimeZone zone, int hours) : DateTimeZone(
             && sbyte.TryParse(text[cut..], CultureInfo.InvariantCulture, out var hours))
         {
             var zone = TradingCalendar.FindZone(id);
-            if (Math.Max(Math.Abs(zone.MinOffset.Seconds + (3600 * hours)), zone.MaxOffset.Seconds + (3600 * hours)) <= 18 * 3600)
+            if (Math.Max(Math.Abs(zone.MinOffset.Seconds + (3600 * hours)), zone.MaxOffset.Seconds + (3600 * hours))
+                <= 18 * 3600)
             {
                 return new ShiftedZone(zone, hours);
             }

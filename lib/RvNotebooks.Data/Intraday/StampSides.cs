@@ -24,7 +24,10 @@ internal static class StampSides
             {
                 var (resumes, pauses) = (span.ShutBefore > 0, span.Close - span.ShutBefore < span.Day.Close);
                 var sinceOpen = resumes ? long.MinValue : time - span.Open;
-                (sinceOpen == 0 ? atOpen : sinceOpen == spacing ? afterOpen : sinceOpen == -spacing ? beforeOpen : null)?.Add(row);
+                (sinceOpen == 0 ? atOpen
+                    : sinceOpen == spacing ? afterOpen
+                    : sinceOpen == -spacing ? beforeOpen
+                    : null)?.Add(row);
                 atClose += time == span.Close && !pauses ? 1 : 0;
                 atPause += time == span.Close && pauses ? 1 : 0;
                 atResumption += time == span.Open && resumes ? 1 : 0;
@@ -32,7 +35,8 @@ internal static class StampSides
         }
 
         // Without a night, only the file's first bar tells: it starts a day, or ends that day's first interval.
-        if (calendar.IsContinuous && layout.Series[0]["open"] >= 0 && stamps.Count > 1 && stamps[0].Clock <= stamps[^1].Clock)
+        if (calendar.IsContinuous && layout.Series[0]["open"] >= 0 && stamps.Count > 1
+            && stamps[0].Clock <= stamps[^1].Clock)
         {
             var isEnd = afterOpen.Contains(rows[0]) || (stamps[0].Nanosecond == spacing && spacing < HalfHour);
             return (isEnd ? StampSide.End : StampSide.Start, !isEnd && !atOpen.Contains(rows[0]));
@@ -62,7 +66,8 @@ internal static class StampSides
             : calendar.IsContinuous ? null : ByRoundHours(stamps, spacing);
         return shown is not null || layout.Vendor.Name != "pitrading"
             ? (shown ?? StampSide.Start, shown is null)
-            : throw layout.Table.Error("it looks like a Pitrading file, and the rows do not show whether bars are stamped "
+            : throw layout.Table.Error(
+                "it looks like a Pitrading file, and the rows do not show whether bars are stamped "
                 + "at their start or their end. Say which with --stamp start or --stamp end");
     }
 
@@ -70,7 +75,8 @@ internal static class StampSides
     private static StampSide? ByRoundHours(List<Stamp> stamps, long spacing)
     {
         var days = stamps.GroupBy(stamp => stamp.Day, stamp => stamp.Nanosecond).Select(day => (day.Min(), day.Max()));
-        int Shows(long shift) => days.Count(day => (day.Item1 - shift) % HalfHour == 0 && (day.Item2 + spacing - shift) % HalfHour == 0);
+        int Shows(long shift) =>
+            days.Count(day => (day.Item1 - shift) % HalfHour == 0 && (day.Item2 + spacing - shift) % HalfHour == 0);
         var (start, end, all) = (Shows(0), Shows(spacing), days.Count());
         return start == 0 && 2 * end >= all ? StampSide.End : end == 0 && start > 0 ? StampSide.Start : null;
     }

@@ -31,7 +31,8 @@ internal sealed class Taq
         {
             // D is FINRA's facility for trades made off the exchanges, and is no market of its own.
             var chosen = layouts[0].Table.Options.Venue?.ToUpperInvariant();
-            foreach (var day in stock.Activity.GroupBy(pair => pair.Key.Date, pair => (pair.Key.Venue, Size: pair.Value)))
+            foreach (var day in stock.Activity.GroupBy(
+                pair => pair.Key.Date, pair => (pair.Key.Venue, Size: pair.Value)))
             {
                 stock.Venues[day.Key] = chosen == "ALL" ? '\0' : chosen is [var code, ..] ? code
                     : day.MinBy(one => (one.Venue == 'D', -one.Size, one.Venue)).Venue;
@@ -120,7 +121,10 @@ internal sealed class Taq
             var (clock, hours, sessions) = (ZoneClock.For(layout, calendar), new HoursCheck(layout, calendar, 0), SessionTable.Of(calendar));
             var (bid, ask) = isQuotes ? (series["bid"], series["ask"]) : (series["price"], series["price"]);
             var (venue, suffix, size) = (table.Find("ex", "exchange"), table.Find("sym_suffix"), series["volume"]);
-            var (condition, correction) = isQuotes ? (-1, -1) : (table.Find("tr_scond", "cond", "sale condition"), table.Find("tr_corr", "corr", "trade correction indicator"));
+            var (condition, correction) = isQuotes
+                ? (-1, -1)
+                : (table.Find("tr_scond", "cond", "sale condition"),
+                    table.Find("tr_corr", "corr", "trade correction indicator"));
             var zone = clock.Describe(layout.Time.TryParse(table.Sample[0], out var first) ? first : new Stamp(0, 0));
             var map = new SymbolMap<Stock>(table, symbol => stocks.GetValueOrDefault(symbol)
                 ?? (stocks[symbol] = new Stock(PriceTable.NewFeed(layout, symbol, isQuotes, every, hours, isQuotes ? "mid-quotes" : "trades", zone))));

@@ -38,12 +38,15 @@ internal sealed record Timing(long Spacing, long Phase, StampSide? Side, bool Is
         var times = stamps.Concat(strays).Select(stamp => stamp.Nanosecond).Distinct().ToList();
         var (spacing, phase) = table.Options.BarLength is { } length ? (length.ToInt64Nanoseconds(), 0) : Lattice(times, strays.Count > 0 ? 0.995 : 0.95);
         var isBars = series["close"] >= 0 || series["adj_close"] >= 0 || series["bid_open"] >= 0 || table.Options.Stamp is not null || table.Options.BarLength is not null;
-        var (side, isAssumed) = isBars && spacing > 0 ? StampSides.Of(layout, calendar, stamps, rows, spacing) : (null, false);
+        var (side, isAssumed) = isBars && spacing > 0
+            ? StampSides.Of(layout, calendar, stamps, rows, spacing)
+            : (null, false);
         return new Timing(spacing, phase, side, isNewestFirst) { IsSideAssumed = isAssumed };
     }
 
     public string Describe(bool isQuotes) => Side is { } side
-        ? $"{Intervals.Format(Spacing)} {(isQuotes ? "quote bars" : "bars")} stamped at the {(side == StampSide.Start ? "start" : "end")}{(IsSideAssumed ? " (assumed)" : null)}"
+        ? $"{Intervals.Format(Spacing)} {(isQuotes ? "quote bars" : "bars")} "
+            + $"stamped at the {(side == StampSide.Start ? "start" : "end")}{(IsSideAssumed ? " (assumed)" : null)}"
         : (isQuotes ? "mid-quotes" : "prices") + (Spacing > Stamp.Second ? $" every {Intervals.Format(Spacing)}" : string.Empty);
 
     /// <summary>The longest step that nearly all times of day share, so that neither the order of rows nor a stray print matters.</summary>

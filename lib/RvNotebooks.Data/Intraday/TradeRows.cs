@@ -3,14 +3,20 @@ using System.Text;
 
 namespace RvNotebooks.Data;
 
-/// <summary>Tells trades at the market's price from the other rows of an event feed: orders, corrections, late reports.</summary>
+/// <summary>
+/// Tells trades at the market's price from the other rows of an event feed: orders, corrections, late reports.
+/// </summary>
 internal static class TradeRows
 {
-    private static readonly string[] EventHeaders = ["action", "event type", "event", "message type", "msg type", "tick type", "type"];
+    private static readonly string[] EventHeaders =
+        ["action", "event type", "event", "message type", "msg type", "tick type", "type"];
 
     // LOBSTER's executions and crosses are its types 4 to 6.
     private static readonly string[] Trades =
-        ["t", "trade", "trades", "last", "execute", "executed", "execution", "exec", "e", "fill", "filled", "match", "4", "5", "6"];
+    [
+        "t", "trade", "trades", "last", "execute", "executed", "execution", "exec", "e", "fill", "filled", "match", "4",
+        "5", "6",
+    ];
     private static readonly string[] Orders =
     [
         "add", "new", "insert", "submit", "order", "cancel", "delete", "remove", "modify", "amend", "replace",
@@ -30,7 +36,8 @@ internal static class TradeRows
             var column = table.Find(header);
             var isCoded = hasOrders || header == "action";
             if (column >= 0 && table.Cells(column).Distinct().Select(InputTable.Key)
-                .Any(kind => Orders.Contains(kind) || (isCoded && kind is "a" or "c" or "m") || (hasOrders && kind == "3")))
+                .Any(kind => Orders.Contains(kind) || (isCoded && kind is "a" or "c" or "m")
+                    || (hasOrders && kind == "3")))
             {
                 return column;
             }
@@ -38,7 +45,8 @@ internal static class TradeRows
 
         // Under any other header, words for both trades and orders. Two tickers would hardly be such a pair.
         bool HasBoth(int column) => table.Cells(column).FirstOrDefault() is [var first, ..] && char.IsAsciiLetter(first)
-            && table.Cells(column).Take(300).Distinct().Take(13).Select(InputTable.Key).ToList() is { Count: <= 12 } kinds
+            && table.Cells(column).Take(300).Distinct().Take(13).Select(InputTable.Key).ToList()
+                is { Count: <= 12 } kinds
             && kinds.Exists(kind => kind.Length > 3 && Trades.Contains(kind)) && kinds.Exists(Orders.Contains);
         return Enumerable.Range(0, Math.Min(table.Header.Length, 32)).FirstOrDefault(HasBoth, -1);
     }
@@ -60,7 +68,9 @@ internal static class TradeRows
 
         var (correction, conditions) = (layout.Table.Find("correction"), layout.Table.Find("conditions"));
         return layout.Vendor.Name != "polygon" || Math.Max(correction, conditions) < 0 ? null : rows =>
-            rows.Number(correction) > 0 ? Reasons.Corrected : IsAbnormal(rows.Cells[conditions]) ? Reasons.Condition : null;
+            rows.Number(correction) > 0 ? Reasons.Corrected
+            : IsAbnormal(rows.Cells[conditions]) ? Reasons.Condition
+            : null;
     }
 
     private static bool IsTrade(ReadOnlySpan<byte> cell)

@@ -13,9 +13,9 @@ internal sealed class WeekEdges
     // HistData states UTC−5; its real files follow New York's summer time, or Europe's dates for it.
     private static readonly string[] Zones =
     [
-        "UTC", "America/New_York", "Etc/GMT+5", "America/New_York+7", "Europe/London-5", "America/Chicago", "Europe/London",
-        "Europe/Berlin", "Europe/Athens", "Etc/GMT-1", "Etc/GMT-2", "Europe/Moscow", "Asia/Kolkata", "Asia/Shanghai",
-        "Asia/Tokyo", "Australia/Sydney", "America/Los_Angeles",
+        "UTC", "America/New_York", "Etc/GMT+5", "America/New_York+7", "Europe/London-5", "America/Chicago",
+        "Europe/London", "Europe/Berlin", "Europe/Athens", "Etc/GMT-1", "Etc/GMT-2", "Europe/Moscow", "Asia/Kolkata",
+        "Asia/Shanghai", "Asia/Tokyo", "Australia/Sydney", "America/Los_Angeles",
         "America/Denver", "America/Sao_Paulo", "Asia/Dubai", "Asia/Bangkok", "Pacific/Auckland",
     ];
 
@@ -54,9 +54,12 @@ internal sealed class WeekEdges
     public bool Fit(TradingCalendar calendar, ZoneClock clock, Timing timing) =>
         2 * OnTime(SessionTable.Of(calendar), clock, timing) >= weekends.Count;
 
-    /// <summary>The clock under which clearly more weeks open and close on time than under this one; null if none.</summary>
+    /// <summary>
+    /// The clock under which clearly more weeks open and close on time than under this one; null if none.
+    /// </summary>
     public (DateTimeZone Zone, StampSide? Side)? Better(
-        TradingCalendar calendar, DateTimeZone zone, Timing timing, bool isZoneOpen, bool isSideOpen, bool ignoreOffsets)
+        TradingCalendar calendar, DateTimeZone zone, Timing timing, bool isZoneOpen, bool isSideOpen,
+        bool ignoreOffsets)
     {
         int Fit((DateTimeZone Zone, StampSide? Side) clock) => OnTime(
             SessionTable.Of(calendar), new ZoneClock(clock.Zone, ignoreOffsets), timing with { Side = clock.Side });
@@ -66,10 +69,16 @@ internal sealed class WeekEdges
             return null;
         }
 
-        StampSide?[] sides = isSideOpen && timing.Side is not null ? [timing.Side, StampSide.Start, StampSide.End] : [timing.Side];
-        var zones = (isZoneOpen && calendar.Open != LocalTime.Midnight ? Zones : []).Select(ShiftedZone.Parse).Prepend(zone);
+        StampSide?[] sides = isSideOpen && timing.Side is not null
+            ? [timing.Side, StampSide.Start, StampSide.End]
+            : [timing.Side];
+        var zones = (isZoneOpen && calendar.Open != LocalTime.Midnight ? Zones : [])
+            .Select(ShiftedZone.Parse)
+            .Prepend(zone);
         var best = zones.SelectMany(one => sides.Distinct().Select(side => (one, side))).MaxBy(Fit);
-        return Fit(best) >= Math.Max(0.75 * edges, now + Math.Max(2, 0.04 * edges) - (edges <= 8 ? 1 : 0)) ? best : null;
+        return Fit(best) >= Math.Max(0.75 * edges, now + Math.Max(2, 0.04 * edges) - (edges <= 8 ? 1 : 0))
+            ? best
+            : null;
     }
 
     private int OnTime(SessionTable sessions, ZoneClock clock, Timing timing)
@@ -78,8 +87,10 @@ internal sealed class WeekEdges
         foreach (var (last, first) in weekends)
         {
             var (end, start) = (clock.Instant(last) + timing.After, clock.Instant(first) - timing.Before);
-            count += sessions.IsOpen(end) && !sessions.IsOpen(end + Tolerance) && !sessions.IsOpen(end + (12 * Hour)) ? 1 : 0;
-            count += sessions.IsOpen(start) && !sessions.IsOpen(start - Tolerance) && !sessions.IsOpen(start - (12 * Hour)) ? 1 : 0;
+            count += sessions.IsOpen(end) && !sessions.IsOpen(end + Tolerance)
+                && !sessions.IsOpen(end + (12 * Hour)) ? 1 : 0;
+            count += sessions.IsOpen(start) && !sessions.IsOpen(start - Tolerance)
+                && !sessions.IsOpen(start - (12 * Hour)) ? 1 : 0;
         }
 
         return count;

@@ -16,7 +16,8 @@ internal static class ColumnNames
         "close: close closeprice closelast closingprice pxlast prc dlyprc 收盘 收盘价 收盤 收盤價 終値 종가 закрытие",
         "close: schluss schlusskurs cierre fechamento clôture chiusura",
         "adj_close: adjclose adjustedclose adjusted",
-        "price: price last lastprice tradeprice mid midprice midquote px kurs cours precio prezzo preço koers 价格 成交价 最新价 成交價 価格 цена",
+        "price: price last lastprice tradeprice mid midprice midquote px kurs cours precio prezzo preço koers "
+        + "价格 成交价 最新价 成交價 価格 цена",
         "bid: bid bidprice bestbid bidpx00 bidclose",
         "ask: ask askprice bestask ofr offer bestoffer askpx00 askclose offerprice",
         "volume: volume size totalvolume qty quantity tradevolume 成交量 出来高 거래량 объем",
@@ -29,14 +30,19 @@ internal static class ColumnNames
         "medrv: medrv",
         "medrq: medrq",
         "minrv: minrv",
-        "ret: ret return returns logreturn opentoclose logreturns logret dailyreturn dailyreturns simplereturn dlyret 收益率",
+        "ret: ret return returns logreturn opentoclose logreturns logret dailyreturn dailyreturns "
+        + "simplereturn dlyret 收益率",
         "volatility: volatility rvol sqrtrv rvsqrt stdev stddev standarddeviation 波动率");
 
     private static readonly string[] KindsOfVolatility =
-        ["realized", "realised", "daily", "annualized", "annualised", "annual", "ann", "historical", "hist", "real", "percent", "pct"];
+    [
+        "realized", "realised", "daily", "annualized", "annualised", "annual", "ann", "historical", "hist", "real",
+        "percent", "pct",
+    ];
 
     /// <summary>Prices and variance measures: one of them shows that the columns are fields, not symbols.</summary>
-    public static bool IsAnchor(string? field) => field is "close" or "adj_close" or "price" or "ask" or "ret" or Quantities.Volatility || IsMeasure(field);
+    public static bool IsAnchor(string? field) =>
+        field is "close" or "adj_close" or "price" or "ask" or "ret" or Quantities.Volatility || IsMeasure(field);
 
     public static bool IsMeasure(string? field) => field is "rv" or "bv" or "rs_neg" or "rs_pos" or "rq" or "tpq" or "medrv" or "medrq" or "minrv";
 

@@ -6,15 +6,18 @@ internal static class DatePairs
     /// <summary>The date columns, if there are several, each with values after it; else none.</summary>
     public static List<int> Find(InputTable table, string[] names, TimeColumns time)
     {
-        if (time.DateColumn < 0 || time.ClockColumn >= 0 || names.Length < 4 || table.Options.Fields?.ContainsKey("date") == true)
+        if (time.DateColumn < 0 || time.ClockColumn >= 0 || names.Length < 4
+            || table.Options.Fields?.ContainsKey("date") == true)
         {
             return [];
         }
 
         int Days(int c) => table.Cells(c).Take(100).Distinct().Count();
         bool IsDates(int c) => names[c] != "-" && (IsCalledDate(names[c])
-            ? table.Mostly(c, cell => StampParser.IsStamp(cell) || new StampParser(DateOrder.Mdy, true).TryParse(cell, out _))
-            : table.Mostly(c, cell => !Numbers.IsNumber(cell) && StampParser.IsStamp(cell))) && 2 * Days(c) > Days(time.DateColumn);
+            ? table.Mostly(c, cell =>
+                StampParser.IsStamp(cell) || new StampParser(DateOrder.Mdy, true).TryParse(cell, out _))
+            : table.Mostly(c, cell => !Numbers.IsNumber(cell) && StampParser.IsStamp(cell)))
+            && 2 * Days(c) > Days(time.DateColumn);
         var dates = Enumerable.Range(0, names.Length - 1).Where(IsDates).ToList();
         dates.RemoveAll(c => dates.Contains(c + 1) || !table.Mostly(c + 1, Numbers.IsNumber));
 
@@ -23,7 +26,8 @@ internal static class DatePairs
             && Stem(names[c]) == Stem(names[time.DateColumn]) && IsDates(c) && !AreOneClock(table, time.DateColumn, c);
         if (Enumerable.Range(0, names.Length).Any(IsStray))
         {
-            throw Refusal(table, "Put each date column before its values, or choose one for all with --column date=NAME");
+            throw Refusal(
+                table, "Put each date column before its values, or choose one for all with --column date=NAME");
         }
 
         return dates.Count > 1 && dates.Contains(time.DateColumn) ? dates : [];
@@ -60,12 +64,15 @@ internal static class DatePairs
             own => own, own => new TimeColumns(table, layout.Vendor, [.. Enumerable.Repeat("-", own), "date"]));
         return layout with
         {
-            Series = layout.Series.ConvertAll(one => one with { Time = times[dates.LastOrDefault(c => c < one.Main.Value, dates[0])] }),
+            Series = layout.Series.ConvertAll(
+                one => one with { Time = times[dates.LastOrDefault(c => c < one.Main.Value, dates[0])] }),
             Notes = [.. layout.Notes, $"It has {dates.Count} date columns, and each series was given its own dates."],
         };
     }
 
-    /// <summary>Whether two columns spell the same moments, if in other zones, as a stamp and its Unix time do.</summary>
+    /// <summary>
+    /// Whether two columns spell the same moments, if in other zones, as a stamp and its Unix time do.
+    /// </summary>
     private static bool AreOneClock(InputTable table, int one, int other)
     {
         var (first, second, offsets) = (table.Stamps(one), table.Stamps(other), new HashSet<long>());

@@ -27,25 +27,32 @@ internal static partial class FileNames
         : Word().Matches(Extension().Replace(name, string.Empty)).Select(word => word.Value).Prepend(Extension().Replace(name, string.Empty))
             .Select(ColumnNames.Field).FirstOrDefault(field => ColumnNames.IsMeasure(field) || field == "ret");
 
-    /// <summary>Whether a file's or folder's name is no symbol: a date, a month, an interval or a word such as prices.</summary>
+    /// <summary>
+    /// Whether a file's or folder's name is no symbol: a date, a month, an interval or a word such as prices.
+    /// </summary>
     public static bool SaysNothing(string name) =>
         Word().Matches(name).Select(match => match.Value).All(word => IsDescription(word) || IsCommonplace(word));
 
     /// <summary>A short word in capitals, such as MAR or RAW, may be a ticker.</summary>
-    private static bool IsCommonplace(string word) => word.TrimEnd("0123456789".ToCharArray()) is var stem && stem.ToLowerInvariant() switch
-    {
-        "" => word.Length <= 2,
-        "q" => stem != word,
-        "." or ".." or "price" or "prices" or "data" or "history" or "export" or "candles" or "klines" or "part" => true,
-        "january" or "february" or "march" or "april" or "may" or "june" or "july" or "august" or "september" or "october"
-            or "november" or "december" => true,
-        "raw" or "csv" or "jan" or "feb" or "mar" or "apr" or "jun" or "jul" or "aug" or "sep" or "oct" or "nov" or "dec" => stem.Any(char.IsLower),
-        _ => false,
-    };
+    private static bool IsCommonplace(string word) =>
+        word.TrimEnd("0123456789".ToCharArray()) is var stem && stem.ToLowerInvariant() switch
+        {
+            "" => word.Length <= 2,
+            "q" => stem != word,
+            "." or ".." or "price" or "prices" or "data" or "history" or "export" or "candles" or "klines"
+                or "part" => true,
+            "january" or "february" or "march" or "april" or "may" or "june" or "july" or "august" or "september"
+                or "october" or "november" or "december" => true,
+            "raw" or "csv" or "jan" or "feb" or "mar" or "apr" or "jun" or "jul" or "aug" or "sep" or "oct"
+                or "nov" or "dec" => stem.Any(char.IsLower),
+            _ => false,
+        };
 
     private static bool IsDescription(string word) => Description().IsMatch(word) || ColumnNames.IsMeasure(ColumnNames.Field(word));
 
-    [GeneratedRegex(@"(\.(csv|tsv|txt|dat|tab|gz|bz2|xz|zip|parquet|pq|xlsx|xlsm|rda|rdata|rds|mat|dta|7z|json|jsonl|ndjson|(last|bid|ask)(?=\.txt)))+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(\.(csv|tsv|txt|dat|tab|gz|bz2|xz|zip|parquet|pq|xlsx|xlsm|rda|rdata|rds|mat|dta|7z|json|jsonl|ndjson|(last|bid|ask)(?=\.txt)))+$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Extension();
 
     [GeneratedRegex(@"[^_\- ]+")]

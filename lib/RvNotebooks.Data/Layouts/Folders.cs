@@ -1,6 +1,8 @@
 namespace RvNotebooks.Data;
 
-/// <summary>Tells a folder for each symbol from a folder for each month, where the files in them have equal names.</summary>
+/// <summary>
+/// Tells a folder for each symbol from a folder for each month, where the files in them have equal names.
+/// </summary>
 internal static class Folders
 {
     /// <summary>
@@ -8,7 +10,9 @@ internal static class Folders
     /// values for the same times than a namesake elsewhere.
     /// </summary>
     /// <param name="sources">The tables.</param>
-    /// <param name="values">A table's values by what they are and when; empty if its symbols do not come from its name.</param>
+    /// <param name="values">
+    /// A table's values by what they are and when; empty if its symbols do not come from its name.
+    /// </param>
     public static Dictionary<int, string> Symbols(
         List<TableSource> sources, Func<int, IEnumerable<((string What, long When) Key, double Value)>> values)
     {
@@ -19,9 +23,12 @@ internal static class Folders
             return [];
         }
 
-        var tables = sources.Select((source, i) => (Index: i, Owner: Owner(source), Name: FileNames.Symbol(source.FileName))).ToList();
+        var tables = sources
+            .Select((source, i) => (Index: i, Owner: Owner(source), Name: FileNames.Symbol(source.FileName)))
+            .ToList();
         var symbols = new Dictionary<int, string>();
-        foreach (var namesakes in tables.GroupBy(table => FileNames.SaysNothing(table.Name) ? string.Empty : table.Name.ToUpperInvariant()))
+        foreach (var namesakes in tables.GroupBy(
+            table => FileNames.SaysNothing(table.Name) ? string.Empty : table.Name.ToUpperInvariant()))
         {
             var byOwner = namesakes.ToLookup(table => table.Owner, table => table.Index);
             var areDays = namesakes.Skip(1).Any() && namesakes.All(table => FileNames.Date(table.Name) is not null);
@@ -40,7 +47,9 @@ internal static class Folders
         return symbols;
     }
 
-    /// <summary>The nearest folder that is not named after a date or an interval: ACME in symbol=ACME/year=2021.</summary>
+    /// <summary>
+    /// The nearest folder that is not named after a date or an interval: ACME in symbol=ACME/year=2021.
+    /// </summary>
     private static string Owner(TableSource source) => source.Name.Split('/', '\\').SkipLast(1)
         .Select(folder => FileNames.Symbol(folder[(folder.LastIndexOf('=') + 1)..]))
         .LastOrDefault(folder => !FileNames.SaysNothing(folder), "data");
@@ -66,7 +75,9 @@ internal static class Folders
 
     private static bool IsTicker(string name) => name.Length <= 12 && name.Any(char.IsUpper) && !name.Any(char.IsLower);
 
-    /// <summary>Without a time in common, the names decide: ACME/kurse.csv and BOLT/kurse.csv are two symbols.</summary>
+    /// <summary>
+    /// Without a time in common, the names decide: ACME/kurse.csv and BOLT/kurse.csv are two symbols.
+    /// </summary>
     private static bool Disagree(bool ifApart, IEnumerable<IEnumerable<((string, long) Key, double Value)>> folders)
     {
         var (seen, shared, different) = (new Dictionary<(string, long), double>(), 0, 0);

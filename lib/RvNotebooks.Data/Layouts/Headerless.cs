@@ -12,7 +12,8 @@ internal static class Headerless
         {
             ("binance", _) when Vendor.BinanceTimeColumn(first) is > 0 and var time =>
                 time == 4 ? "- price volume - date" : "- price volume - - date",
-            ("ninjatrader", 5) when !IsOhlc(table, 1) || table.Cells(4).All(Numbers.IsWhole) => "date price bid ask volume",
+            ("ninjatrader", 5) when !IsOhlc(table, 1) || table.Cells(4).All(Numbers.IsWhole) =>
+                "date price bid ask volume",
             ("ninjatrader", 3) => "date price volume",
             ("binance", _) => "date open high low close volume",
             ("histdata", 4) => "date bid ask",

@@ -10,7 +10,8 @@ internal static class LabelColumns
     private const int MostTimes = 100_000;
 
     // The side of a trade parts prices too, by the spread.
-    private static readonly string[] Sides = ["b", "s", "a", "n", "buy", "sell", "bid", "ask", "true", "false", "0", "1", "2"];
+    private static readonly string[] Sides =
+        ["b", "s", "a", "n", "buy", "sell", "bid", "ask", "true", "false", "0", "1", "2"];
 
     /// <summary>The layout with its symbol column; null if it has one already or no column is one.</summary>
     /// <param name="layout">The table.</param>
@@ -19,7 +20,9 @@ internal static class LabelColumns
     public static Layout? Split(Layout layout, long resolution, bool isSampleEnough = false)
     {
         var (table, fields, value) = (layout.Table, layout.Series[^1].Fields, layout.Series[^1].Main.Value);
-        var known = fields.Where(pair => ColumnNames.Field(pair.Key) is not null).Select(pair => pair.Value).Append(value);
+        var known = fields.Where(pair => ColumnNames.Field(pair.Key) is not null)
+            .Select(pair => pair.Value)
+            .Append(value);
         var columns = Enumerable.Range(0, layout.SymbolColumn < 0 ? Math.Min(table.Header.Length, 32) : 0).Except(known)
             .Except([TradeRows.EventColumn(table)])
             .Where(c => !layout.Time.Uses(c) && table.Header[c] != "-" && table.Mostly(c, CanBeLabel))
@@ -34,13 +37,14 @@ internal static class LabelColumns
             }
         }
 
-        if (columns.Where(column => column.IsSymbol(areTicks: resolution > 1)).MinBy(column => column.Labels.Count) is not { } found)
+        if (columns.Where(column => column.IsSymbol(areTicks: resolution > 1)).MinBy(column => column.Labels.Count)
+            is not { } found)
         {
             return null;
         }
 
-        var note = $"The symbols were taken from {table.NameOf(found.Column)}, as it parts different values at one time; "
-            + "--column symbol=NAME says otherwise.";
+        var note = $"The symbols were taken from {table.NameOf(found.Column)}, "
+            + "as it parts different values at one time; --column symbol=NAME says otherwise.";
         return LayoutDetector.Detect(table, found.Column) with { Notes = [.. layout.Notes, note] };
     }
 
@@ -48,7 +52,8 @@ internal static class LabelColumns
         (Numbers.MarkShownBy(cell) is null || cell.EndsWith(".0", StringComparison.Ordinal))
         && !(char.IsAsciiDigit(cell[0]) && cell.Contains(':', StringComparison.Ordinal));
 
-    private static IEnumerable<(Stamp Stamp, double Value, Func<int, string> Cell)> Rows(Layout layout, int value, bool isSampleEnough)
+    private static IEnumerable<(Stamp Stamp, double Value, Func<int, string> Cell)> Rows(
+        Layout layout, int value, bool isSampleEnough)
     {
         var table = layout.Table;
         if (isSampleEnough)
@@ -68,7 +73,8 @@ internal static class LabelColumns
         Func<int, string> cell = rows.Text;
         for (var count = 0; count < MostRows && rows.Read(); count++)
         {
-            if (layout.Time.TryRead(rows, out var stamp) && Numbers.TryParse(rows.Cells[value], table.DecimalMark, out var price)
+            if (layout.Time.TryRead(rows, out var stamp)
+                && Numbers.TryParse(rows.Cells[value], table.DecimalMark, out var price)
                 && !double.IsNaN(price))
             {
                 yield return (stamp, price, cell);
@@ -93,7 +99,9 @@ internal static class LabelColumns
             if (first.TryGetValue(time, out var known))
             {
                 ref var sum = ref label == known.Label ? ref same : ref other;
-                var distance = price == known.Price ? 0 : 2 * Math.Abs(price - known.Price) / (Math.Abs(price) + Math.Abs(known.Price));
+                var distance = price == known.Price
+                    ? 0
+                    : 2 * Math.Abs(price - known.Price) / (Math.Abs(price) + Math.Abs(known.Price));
                 sum = (sum.Count + 1, sum.Distance + distance);
             }
             else if (first.Count < MostTimes)
@@ -104,10 +112,13 @@ internal static class LabelColumns
 
         public bool IsSymbol(bool areTicks)
         {
-            var (within, between) = (same.Distance / Math.Max(same.Count, 1), other.Distance / Math.Max(other.Count, 1));
+            var (within, between) =
+                (same.Distance / Math.Max(same.Count, 1), other.Distance / Math.Max(other.Count, 1));
             var recur = rows / (double)Labels.Count >= Math.Max(3, 0.05 * first.Count);
             return recur && other.Count >= Math.Max(2, 0.1 * first.Count) && between > 4 * within
-                && (areTicks ? between > 0.001 && !Labels.Select(InputTable.Key).All(Sides.Contains) : same.Distance < 0.02 * other.Distance);
+                && (areTicks
+                    ? between > 0.001 && !Labels.Select(InputTable.Key).All(Sides.Contains)
+                    : same.Distance < 0.02 * other.Distance);
         }
     }
 }

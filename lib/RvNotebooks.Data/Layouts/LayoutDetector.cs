@@ -32,17 +32,21 @@ internal static class LayoutDetector
         symbolColumn = vendor.Name == "crsp" && shownSymbol is null ? LastingSymbol(table, symbolColumn) : symbolColumn;
         var isIntraday = IsIntraday(table, time, symbolColumn);
         var columns = Enumerable.Range(0, names.Length)
-            .Where(c => !time.Uses(c) && !pairs.Contains(c) && c != symbolColumn && names[c] != "-" && !InputTable.Key(names[c]).StartsWith("unnamed", StringComparison.Ordinal))
+            .Where(c => !time.Uses(c) && !pairs.Contains(c) && c != symbolColumn && names[c] != "-"
+                && !InputTable.Key(names[c]).StartsWith("unnamed", StringComparison.Ordinal))
             .ToList();
         var fileSymbol = table.Options.Name ?? (table.Source.Part is { } part && FileNames.Measure(part) is null && !part.StartsWith("Sheet", StringComparison.Ordinal)
             ? part : FileNames.Symbol(table.Source.FileName));
 
         var fields = Fields(table, names, columns);
-        var layout = new Layout(table, vendor, vendor.Name == "taq" ? TableKind.Taq : isIntraday ? TableKind.Intraday : TableKind.Daily)
+        var layout = new Layout(
+            table, vendor, vendor.Name == "taq" ? TableKind.Taq : isIntraday ? TableKind.Intraday : TableKind.Daily)
         {
             Time = time,
             SymbolColumn = symbolColumn,
-            Side = time.DateColumn < 0 ? null : SideNamedBy(names[time.ClockColumn < 0 ? time.DateColumn : time.ClockColumn]),
+            Side = time.DateColumn < 0
+                ? null
+                : SideNamedBy(names[time.ClockColumn < 0 ? time.DateColumn : time.ClockColumn]),
         };
         if (isIntraday && fields.TryGetValue("open", out var open) && fields.TryGetValue("price", out var last)
             && table.Cells(open).Take(50).Distinct().Skip(2).Any())
@@ -53,8 +57,10 @@ internal static class LayoutDetector
 
         if (symbolColumn < 0 && Stacked(table, names, columns, fields) is { Count: > 0 } stacked)
         {
-            layout = stacked.Find(one => one.Symbol is "log" or "ln" or "Log" or "Ln" && one.Main.Key != "ret") is { } logs
-                ? throw table.Error($"{table.NameOf(logs.Main.Value)} holds logarithms, which must be undone first with exp()")
+            layout = stacked.Find(one => one.Symbol is "log" or "ln" or "Log" or "Ln" && one.Main.Key != "ret")
+                is { } logs
+                ? throw table.Error(
+                    $"{table.NameOf(logs.Main.Value)} holds logarithms, which must be undone first with exp()")
                 : layout with { Series = stacked };
         }
         else if (vendor.Name != "wide" && BarColumns.Find(table, names, columns, time) is { } bar)
@@ -82,7 +88,8 @@ internal static class LayoutDetector
     }
 
     public static InputException AreReturns(InputTable table, int column) => table.Error(
-        $"{table.NameOf(column)} holds returns, not prices. Measures need the prices themselves, which the returns give "
+        $"{table.NameOf(column)} holds returns, not prices. "
+        + "Measures need the prices themselves, which the returns give "
         + "when cumulated from any start, such as 100 × exp(cumsum(r)) for decimal log returns");
 
     private static StampSide? SideNamedBy(string header) => InputTable.Key(header) switch
@@ -104,7 +111,8 @@ internal static class LayoutDetector
 
         // A wide panel may have tickers called SYM or TIC, so a column of decimals is never the symbol.
         bool IsLabel(int c) => c != time.DateColumn && table.Cells(c).Any()
-            && (InputTable.Key(names[c]) == "permno" || !table.Mostly(c, cell => Numbers.MarkShownBy(cell) is not null));
+            && (InputTable.Key(names[c]) == "permno"
+                || !table.Mostly(c, cell => Numbers.MarkShownBy(cell) is not null));
         var candidates = Enumerable.Range(0, Math.Min(names.Length, 64)).ToList();
         return candidates.Where(c => ColumnNames.Field(names[c]) == "symbol" && IsLabel(c)).OrderBy(c => InputTable.Key(names[c]) is "permno" or "secid")
             .Concat(candidates.Where(c => InputTable.Key(names[c]) == "instrumentid"))
@@ -112,7 +120,9 @@ internal static class LayoutDetector
             .FirstOrDefault(-1);
     }
 
-    /// <summary>CRSP's tickers change, lapse and are shared by classes of shares. If any does, PERMNO names the symbols.</summary>
+    /// <summary>
+    /// CRSP's tickers change, lapse and are shared by classes of shares. If any does, PERMNO names the symbols.
+    /// </summary>
     private static int LastingSymbol(InputTable table, int ticker)
     {
         var permno = table.Find("permno");
@@ -129,7 +139,9 @@ internal static class LayoutDetector
         }
 
         return pairs.DistinctBy(pair => pair.Permno).Count() == pairs.Count
-            && pairs.DistinctBy(pair => pair.Ticker).Count(pair => pair.Ticker.Length > 0) == pairs.Count ? ticker : permno;
+            && pairs.DistinctBy(pair => pair.Ticker).Count(pair => pair.Ticker.Length > 0) == pairs.Count
+            ? ticker
+            : permno;
     }
 
     /// <summary>Intraday data have two times on one day for one symbol, or too few rows to be anything else.</summary>
@@ -175,7 +187,8 @@ internal static class LayoutDetector
                 "vol" when table.Find("close") >= 0 => "volume",
                 "p" when names[c] == "p" => "price",
                 "r" when table.Find("rv") >= 0 => "ret",
-                "vol" or "sigma" or "sd" or "std" when columns.Count == 1 && names[c].Any(char.IsLower) => Quantities.Volatility,
+                "vol" or "sigma" or "sd" or "std" when columns.Count == 1 && names[c].Any(char.IsLower) =>
+                    Quantities.Volatility,
                 "bidopen" => "bid_open",
                 "askopen" => "ask_open",
                 _ => null,
@@ -196,9 +209,11 @@ internal static class LayoutDetector
             }
         }
 
-        // Beside an open, a high and a low, the one column left is the close, whatever its name and however few the rows.
+        // Beside an open, a high and a low, the one column left is the close, whatever its name and however few the
+        // rows.
         var others = fields.Where(pair => pair.Key is not ("open" or "high" or "low" or "volume")).ToList();
-        if (others is [var only] && ColumnNames.Field(only.Key) is null && new[] { "open", "high", "low" }.All(fields.ContainsKey))
+        if (others is [var only] && ColumnNames.Field(only.Key) is null
+            && new[] { "open", "high", "low" }.All(fields.ContainsKey))
         {
             fields.Remove(only.Key);
             fields["close"] = only.Value;
@@ -233,11 +248,17 @@ internal static class LayoutDetector
         }
 
         // Intraday columns pass for symbols only if they look like tickers, lest "trades" be read as a price.
-        var isBrokenBar = layout.Vendor.Name != "wide" && columns.Count(c => ColumnNames.Field(names[c]) is "open" or "high" or "low") == 3;
+        var isBrokenBar = layout.Vendor.Name != "wide"
+            && columns.Count(c => ColumnNames.Field(names[c]) is "open" or "high" or "low") == 3;
         if (columns.Count == 0 || layout.SymbolColumn >= 0 || isBrokenBar
-            || (!isDaily && layout.Vendor.Name != "wide" && columns.Any(c => names[c].Any(char.IsLower) || ColumnNames.Field(names[c]) is "high")))
+            || (!isDaily && layout.Vendor.Name != "wide"
+                && columns.Any(c => names[c].Any(char.IsLower) || ColumnNames.Field(names[c]) is "high")))
         {
-            throw isDaily ? table.Error($"there is no column of realized variance (rv) or prices. {table.DescribeColumns()}. Choose one with --column rv=NAME or --column close=NAME") : NoPrice(table);
+            throw isDaily
+                ? table.Error(
+                    $"there is no column of realized variance (rv) or prices. {table.DescribeColumns()}. "
+                    + "Choose one with --column rv=NAME or --column close=NAME")
+                : NoPrice(table);
         }
 
         // A terminal's export describes the series in the first lines of each header cell, and ends with the ticker.

@@ -3,7 +3,10 @@ using System.Text;
 
 namespace RvNotebooks.Data;
 
-/// <summary>Where a row's time is: in one column, in a date and a time column, in a column for each part, or in a time column and the file's name.</summary>
+/// <summary>
+/// Where a row's time is: in one column, in a date and a time column, in a column for each part, or in a time column
+/// and the file's name.
+/// </summary>
 internal sealed class TimeColumns
 {
     private const int FirstRows = 60;
@@ -29,8 +32,10 @@ internal sealed class TimeColumns
 
         ClockColumn = hasTime || parts?.HasClock == true ? -1 : Enumerable.Range(0, names.Length).FirstOrDefault(
             c => c != DateColumn && ColumnNames.IsTime(names[c]) && table.Mostly(c, cell => cell.Contains(':', StringComparison.Ordinal) || (ColumnNames.Field(names[c]) == "time" && Numbers.IsNumber(cell))), -1);
-        if (ClockColumn < 0 && !hasTime && parts is null && DateColumn >= 0 && names.ElementAtOrDefault(DateColumn + 1) is not (null or "-")
-            && table.Mostly(DateColumn + 1, cell => (cell is [_, ':', _, _, ..] or [_, _, ':', _, _, ..] && char.IsAsciiDigit(cell[0]))
+        if (ClockColumn < 0 && !hasTime && parts is null && DateColumn >= 0
+            && names.ElementAtOrDefault(DateColumn + 1) is not (null or "-")
+            && table.Mostly(DateColumn + 1, cell =>
+                (cell is [_, ':', _, _, ..] or [_, _, ':', _, _, ..] && char.IsAsciiDigit(cell[0]))
                 || (CountsTime(names[DateColumn + 1]) && Numbers.IsNumber(cell)))
             && table.Cells(DateColumn).Take(20).Distinct().Count() < 10)
         {
@@ -40,9 +45,11 @@ internal sealed class TimeColumns
 
         if (DateColumn < 0 && parts?.HasDate != true)
         {
-            fixedDay = ClockColumn < 0 && parts is null ? throw table.Error($"no column holds dates or times. {table.DescribeColumns()}")
+            fixedDay = ClockColumn < 0 && parts is null
+                ? throw table.Error($"no column holds dates or times. {table.DescribeColumns()}")
                 : Stamp.DayOf(table.Options.Date ?? FileNames.Date(table.Source.FileName) ?? throw table.Error(
-                    "its rows have a time but no date, and neither has its name. If they are of one day, give it with --date; "
+                    "its rows have a time but no date, and neither has its name. "
+                    + "If they are of one day, give it with --date; "
                     + "if a column holds the days, write them as 2020-01-31"));
         }
 
@@ -57,8 +64,10 @@ internal sealed class TimeColumns
         var stamps = new List<Stamp>();
         foreach (var row in digits is 5 or > 8 ? table.Sample : table.Sample.Take(FirstRows))
         {
-            if (TryParse(row, out var stamp) && (stamps.Count < FirstRows || stamps[^1].Nanosecond / WeekEdges.Hour != stamp.Nanosecond / WeekEdges.Hour
-                || stamps[^1].Day != stamp.Day))
+            if (TryParse(row, out var stamp)
+                && (stamps.Count < FirstRows
+                    || stamps[^1].Nanosecond / WeekEdges.Hour != stamp.Nanosecond / WeekEdges.Hour
+                    || stamps[^1].Day != stamp.Day))
             {
                 stamps.Add(stamp);
             }
@@ -79,7 +88,8 @@ internal sealed class TimeColumns
     /// <summary>The header names UTC, as in timestamp_utc.</summary>
     public bool SaysUtc { get; }
 
-    public bool Uses(int column) => column == DateColumn || column == ClockColumn || parts?.Columns.Contains(column) == true;
+    public bool Uses(int column) =>
+        column == DateColumn || column == ClockColumn || parts?.Columns.Contains(column) == true;
 
     public string Describe(InputTable table) => "time from " + string.Join(" and ",
         new[] { DateColumn, ClockColumn }.Concat(parts?.Columns ?? []).Where(c => c >= 0).Select(table.NameOf));
@@ -119,7 +129,9 @@ internal sealed class TimeColumns
 
         if (parts?.TryRead(rows, ref stamp) == false)
         {
-            rows.Skip(rows.Cells.IsUnterminated ? Reasons.CutOff : throw rows.Error("its parts make no date or time of day"));
+            rows.Skip(rows.Cells.IsUnterminated
+                ? Reasons.CutOff
+                : throw rows.Error("its parts make no date or time of day"));
             return false;
         }
 
@@ -131,7 +143,8 @@ internal sealed class TimeColumns
     {
         var column = DateColumn >= 0 && !parser.TryParse(rows.Cells[DateColumn], out _) ? DateColumn : ClockColumn;
         rows.Skip(Numbers.IsMissing(rows.Text(column)) ? Reasons.NoTime
-            : InputTable.Key(rows.Text(0)) is "total" or "totals" or "grandtotal" or "sum" or "average" or "mean" or "end" ? Reasons.Note
+            : InputTable.Key(rows.Text(0))
+                is "total" or "totals" or "grandtotal" or "sum" or "average" or "mean" or "end" ? Reasons.Note
             : rows.Cells.IsUnterminated && column == rows.Cells.Count - 1 ? Reasons.CutOff
             : throw rows.NotA(column == DateColumn ? "date" : "time of day", column));
         return false;
@@ -182,7 +195,10 @@ internal sealed class TimeColumns
 
             // Oxford-Man's open_time, such as 93004, is no spreadsheet's serial.
             var mayBeSerial = field == "date" && InputTable.Key(names[c]) != "opentime";
-            if (names[c] == "-" || !table.Mostly(c, cell => (StampParser.IsStamp(cell) && (field is "date" or "time" || isFirst || !Numbers.IsNumber(cell))) || (mayBeSerial && either[0].TryParse(cell, out _))))
+            if (names[c] == "-"
+                || !table.Mostly(c, cell =>
+                    (StampParser.IsStamp(cell) && (field is "date" or "time" || isFirst || !Numbers.IsNumber(cell)))
+                    || (mayBeSerial && either[0].TryParse(cell, out _))))
             {
                 continue;
             }
@@ -207,7 +223,8 @@ internal sealed class TimeColumns
                 _ => ColumnNames.Field(names[c]) is null && stamp is { HasOffset: true, Day: > 7300 and < 25_000 },
             };
         best = best >= 0 || !mayGuess ? best : Enumerable.Range(0, Math.Min(names.Length, 64))
-            .FirstOrDefault(c => names[c] != "-" && !(isDated && names.Any(ColumnNames.IsTime) && !ColumnNames.IsTime(names[c]))
+            .FirstOrDefault(c => names[c] != "-"
+                && !(isDated && names.Any(ColumnNames.IsTime) && !ColumnNames.IsTime(names[c]))
                 && table.Mostly(c, cell => IsCounted(c, cell)), -1);
 
         // A column that is called a date is one; its first bad cell is then reported by line.
@@ -221,26 +238,36 @@ internal sealed class TimeColumns
     private static bool IsInOrder(InputTable table, int column)
     {
         var values = table.Sample.Take(20).Select(row => table.Number(row, column)).ToList();
-        return values[0] != values[^1] && (values.SequenceEqual(values.Order()) || values.SequenceEqual(values.OrderDescending()));
+        return values[0] != values[^1]
+            && (values.SequenceEqual(values.Order()) || values.SequenceEqual(values.OrderDescending()));
     }
 
     private static ClockUnit UnitOf(InputTable table, int column)
     {
         // The last row may be a total.
-        var cells = table.Cells(column).SkipLast(table.Sample.Count > 20 ? 1 : 0).Where(Numbers.IsNumber).Select(Encoding.UTF8.GetBytes).ToList();
+        var cells = table.Cells(column).SkipLast(table.Sample.Count > 20 ? 1 : 0)
+            .Where(Numbers.IsNumber)
+            .Select(Encoding.UTF8.GetBytes)
+            .ToList();
         var digits = cells.Select(cell => cell.AsSpan().IndexOfAny(".,"u8) is >= 0 and var point ? point : cell.Length).DefaultIfEmpty().Max();
         bool Fits(ClockUnit unit) => cells.All(cell => Clocks.TryCount(cell, unit, out _));
 
         // A plain count soon shows minutes or seconds above 59.
         ClockUnit Either(ClockUnit packed, ClockUnit count) =>
-            Fits(packed) && (!Fits(count) || cells.Select(Convert.ToHexString).Distinct().Skip(30).Any()) ? packed : count;
+            Fits(packed) && (!Fits(count) || cells.Select(Convert.ToHexString).Distinct().Skip(30).Any())
+                ? packed
+                : count;
         return digits == 1 && Fits(ClockUnit.Days) ? ClockUnit.Days
             : digits <= 4 ? ClockUnit.HourMinute
             : digits > 12 ? Either(ClockUnit.PackedNanoseconds, ClockUnit.Nanoseconds)
             : digits > 9 ? Either(ClockUnit.PackedMicroseconds, ClockUnit.Microseconds)
             : digits > 6 && cells.Any(cell => cell.Length > 8 || cell.AsSpan().StartsWith("9"u8) && cell.Length == 8)
                 ? Either(ClockUnit.PackedMilliseconds, ClockUnit.Milliseconds)
-            : digits > 6 ? Either(cells[0][0] <= '2' || cells[0].Length == 7 ? ClockUnit.PackedCentiseconds : ClockUnit.PackedMilliseconds, ClockUnit.Milliseconds)
+            : digits > 6 ? Either(
+                cells[0][0] <= '2' || cells[0].Length == 7
+                    ? ClockUnit.PackedCentiseconds
+                    : ClockUnit.PackedMilliseconds,
+                ClockUnit.Milliseconds)
             : digits == 6 || Fits(ClockUnit.HourMinuteSecond) ? ClockUnit.HourMinuteSecond
             : ClockUnit.Seconds;
     }

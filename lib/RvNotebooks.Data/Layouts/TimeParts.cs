@@ -8,7 +8,9 @@ internal sealed class TimeParts(int[] columns)
     private static readonly string[][] Keys =
     [
         ["year", "yr", "yyyy", "jahr", "年"], ["month", "mon", "mo", "mm", "monat", "月"], ["day", "dd", "tag", "日"],
-        ["hour", "hours", "hr", "hh", "时", "時"], ["minute", "minutes", "min", "mi", "分"], ["second", "seconds", "sec", "ss", "秒"],
+        ["hour", "hours", "hr", "hh", "时", "時"],
+        ["minute", "minutes", "min", "mi", "分"],
+        ["second", "seconds", "sec", "ss", "秒"],
         ["millisecond", "milliseconds", "ms", "msec"],
     ];
 
@@ -30,8 +32,12 @@ internal sealed class TimeParts(int[] columns)
             (cell.Length <= 6 && Numbers.IsWhole(cell) && Numbers.WithoutPointZero(cell).Length <= 4)
             || (c == columns[1] && StampParser.Month(Encoding.UTF8.GetBytes(cell)) > 0)));
         var (hasDate, hasClock) = (AreWhole(..3), AreWhole(3..5));
-        var named = hasDate || hasClock ? new TimeParts([.. columns.Select((c, part) => (part < 3 ? hasDate : hasClock) ? c : -1)]) : null;
-        return !hasDate && !names.Any(name => ColumnNames.Field(name) == "date") && names[0] != "-" ? InOrder(table) ?? named : named;
+        var named = hasDate || hasClock
+            ? new TimeParts([.. columns.Select((c, part) => (part < 3 ? hasDate : hasClock) ? c : -1)])
+            : null;
+        return !hasDate && !names.Any(name => ColumnNames.Field(name) == "date") && names[0] != "-"
+            ? InOrder(table) ?? named
+            : named;
     }
 
     /// <summary>A year, a month, a day and perhaps a time in the first columns, under any headers or none.</summary>
@@ -59,7 +65,8 @@ internal sealed class TimeParts(int[] columns)
     public TimeParts? ClockOnly() => HasClock ? new([-1, -1, -1, .. columns[3..]]) : null;
 
     public bool TryRead(TableRows rows, ref Stamp stamp) => TryRead(
-        c => c == columns[1] && StampParser.Month(rows.Cells[c]) is > 0 and var month ? month : rows.Number(c), ref stamp);
+        c => c == columns[1] && StampParser.Month(rows.Cells[c]) is > 0 and var month ? month : rows.Number(c),
+        ref stamp);
 
     public bool TryRead(string[] row, ref Stamp stamp) =>
         TryRead(c => Part(row.ElementAtOrDefault(c) ?? string.Empty), ref stamp);

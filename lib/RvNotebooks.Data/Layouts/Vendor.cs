@@ -35,7 +35,9 @@ internal sealed partial record Vendor(string Name)
         {
             Zone = "America/New_York",
             Stamp = StampSide.Start,
-            Break = (new(2022, 3, 1), "From March 2022 the bars hold only the trades of IEX, about 2 to 3% of the volume, "
+            Break = (
+                new(2022, 3, 1),
+                "From March 2022 the bars hold only the trades of IEX, about 2 to 3% of the volume, "
                 + "which breaks the series. Keep the years before with --to 2022-02-28."),
         },
     ];
@@ -64,17 +66,27 @@ internal sealed partial record Vendor(string Name)
         }
 
         // A shape that many sources share names the layout, but is too weak to settle the zone, the stamp or the order of a date.
-        var vendor = Signed(table) is { } signed ? Named(signed) : Resembled(table) is { } resembled ? new Vendor(resembled) : Any;
-        return vendor.Name == "ninjatrader" && CurrencyPair().IsMatch(table.Source.FileName) ? vendor with { Exchange = "FX" } : vendor;
+        var vendor = Signed(table) is { } signed ? Named(signed)
+            : Resembled(table) is { } resembled ? new Vendor(resembled)
+            : Any;
+        return vendor.Name == "ninjatrader" && CurrencyPair().IsMatch(table.Source.FileName)
+            ? vendor with { Exchange = "FX" }
+            : vendor;
     }
 
-    /// <summary>The first row as its vendor wrote it, before a program added a last separator or points to whole numbers.</summary>
+    /// <summary>
+    /// The first row as its vendor wrote it, before a program added a last separator or points to whole numbers.
+    /// </summary>
     public static string[] FirstRow(InputTable table) =>
-        Array.ConvertAll(table.Sample[0] is [_, .., ""] ? table.Sample[0][..^1] : table.Sample[0], Numbers.WithoutPointZero);
+        Array.ConvertAll(
+            table.Sample[0] is [_, .., ""] ? table.Sample[0][..^1] : table.Sample[0], Numbers.WithoutPointZero);
 
-    /// <summary>Where a row of Binance's trades or aggregate trades has its time, which flags follow; −1 for any other.</summary>
+    /// <summary>
+    /// Where a row of Binance's trades or aggregate trades has its time, which flags follow; −1 for any other.
+    /// </summary>
     public static int BinanceTimeColumn(string[] row) =>
-        Array.FindIndex(row, cell => bool.TryParse(cell, out _)) - 1 is (4 or 5) and var time && row[time].Length is 13 or 16
+        Array.FindIndex(row, cell => bool.TryParse(cell, out _)) - 1 is (4 or 5) and var time
+        && row[time].Length is 13 or 16
         && row[time].All(char.IsAsciiDigit) ? time : -1;
 
     private static string? Signed(InputTable table)
@@ -85,17 +97,22 @@ internal sealed partial record Vendor(string Name)
             : QuantConnectName().IsMatch(file) && !table.HasHeader ? "quantconnect"
             : !table.HasHeader && file.StartsWith("DAT_MT_", StringComparison.Ordinal) ? "histdata"
             : keys.IsSupersetOf(["calls", "puts", "strike"]) ? "cboe"
-            : !table.HasHeader && file.ToUpperInvariant().Split('.') is [_, .., "LAST" or "BID" or "ASK", "TXT"] or [_, .., "LAST" or "BID" or "ASK", "TXT", _] ? "ninjatrader"
-            : keys.IsSupersetOf(["bid", "ask"]) && (keys.Contains("flags") || table.Header.Contains("<BID>")) ? "metatrader"
+            : !table.HasHeader && file.ToUpperInvariant().Split('.')
+                is [_, .., "LAST" or "BID" or "ASK", "TXT"] or [_, .., "LAST" or "BID" or "ASK", "TXT", _]
+                ? "ninjatrader"
+            : keys.IsSupersetOf(["bid", "ask"]) && (keys.Contains("flags") || table.Header.Contains("<BID>"))
+                ? "metatrader"
             : keys.Overlaps(["prc", "dlyprc", "dlyret"]) || keys.IsSupersetOf(["permno", "ret"]) ? "crsp"
             : keys.Contains("isbuyermaker") || (!table.HasHeader && BinanceTimeColumn(first) >= 0) ? "binance"
             : keys.Overlaps(["windowstart", "siptimestamp"]) || keys.IsSupersetOf(["vwap", "transactions"]) ? "polygon"
             : keys.IsSupersetOf(["vwap", "tradecount"]) ? "alpaca"
-            : keys.Contains("source") && table.Mostly(table.Find("source"), cell => cell == "pitrading") ? "hf-data-library"
+            : keys.Contains("source") && table.Mostly(table.Find("source"), cell => cell == "pitrading")
+                ? "hf-data-library"
             : keys.Contains("tsevent") ? "databento"
             : keys.Contains("barcount") ? "interactive-brokers"
             : keys.IsSupersetOf(["ticker", "per", "openint"]) ? "stooq"
-            : keys.Overlaps(["symroot", "trscond", "trcorr", "ofr", "salecondition", "quotecondition"]) || keys.IsSupersetOf(["ex", "cond", "price"]) ? "taq"
+            : keys.Overlaps(["symroot", "trscond", "trcorr", "ofr", "salecondition", "quotecondition"])
+                || keys.IsSupersetOf(["ex", "cond", "price"]) ? "taq"
             : keys.IsSupersetOf(["rv5", "rsv"]) ? "oxford-man"
             : keys.Contains("observationdate") ? "fred"
             : keys.Overlaps(["adjclose", "stocksplits"]) || table.StackedHeader is not null ? "yahoo"

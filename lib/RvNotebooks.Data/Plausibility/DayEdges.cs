@@ -1,20 +1,25 @@
 namespace RvNotebooks.Data;
 
-/// <summary>Asks whether the days begin and end where the prices do: the first return, the last, and a closing auction.</summary>
+/// <summary>
+/// Asks whether the days begin and end where the prices do: the first return, the last, and a closing auction.
+/// </summary>
 internal static class DayEdges
 {
     public static void Check(Feed feed, ReturnGrid grid, ReadOptions options)
     {
         var (tally, calendar) = (feed.Tally, grid.Calendar);
         var hours = calendar.RegularHoursOn(grid.Count > 0 ? grid.Dates[^1] : LocalDate.MaxIsoValue);
-        tally.Reading.Add(calendar.Name.Contains('@', StringComparison.Ordinal) ? $"hours {calendar.Name}" : $"hours {hours} of {calendar.Name}");
+        tally.Reading.Add(calendar.Name.Contains('@', StringComparison.Ordinal)
+            ? $"hours {calendar.Name}"
+            : $"hours {hours} of {calendar.Name}");
         if (feed.Timing is not { } timing || grid.Count == 0 || calendar.IsContinuous)
         {
             return;
         }
 
         var hasAuctions = options.KeepClosingAuction is null
-            && feed.ClosingPrints.LookLikeAuctions(grid.Count, feed.UsualVolume, areTicks: timing.Spacing <= Stamp.Second);
+            && feed.ClosingPrints.LookLikeAuctions(
+                grid.Count, feed.UsualVolume, areTicks: timing.Spacing <= Stamp.Second);
         if (hasAuctions)
         {
             tally.Warn("Most days have a print just after the close, as from a closing auction, and it is left out. "
@@ -23,7 +28,8 @@ internal static class DayEdges
         else if (timing.IsSideAssumed && options.KeepClosingAuction is null)
         {
             // Both vendors whose shape such a file has stamp the start.
-            (feed.Vendor.Name is "firstrate" or "kibot" ? tally.Notes : tally.Warnings).Add("The rows do not show whether bars are stamped at their start or their end, and the start was "
+            (feed.Vendor.Name is "firstrate" or "kibot" ? tally.Notes : tally.Warnings).Add(
+                "The rows do not show whether bars are stamped at their start or their end, and the start was "
                 + "assumed. Say which with --stamp start or --stamp end.");
         }
 

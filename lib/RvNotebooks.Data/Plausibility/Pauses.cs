@@ -1,6 +1,8 @@
 namespace RvNotebooks.Data;
 
-/// <summary>Finds the times of day at which the price never moves. As zero returns they bias every measure but RV.</summary>
+/// <summary>
+/// Finds the times of day at which the price never moves. As zero returns they bias every measure but RV.
+/// </summary>
 internal static class Pauses
 {
     private const int MostDays = 250;
@@ -25,7 +27,9 @@ internal static class Pauses
             }
         }
 
-        return days.Count > 0 && stills.Max() >= 0.95 * days.Count ? Describe(grid, days.Count, grid.Dates[days[0]], stills) : null;
+        return days.Count > 0 && stills.Max() >= 0.95 * days.Count
+            ? Describe(grid, days.Count, grid.Dates[days[0]], stills)
+            : null;
     }
 
     private static void CountStills(ReadOnlySpan<double> returns, int[] stills)
@@ -42,7 +46,9 @@ internal static class Pauses
 
         // A run counts only if it is too long to be chance, given how often the price stands still elsewhere.
         var chance = Math.Max(0.05, stills.Order().ElementAt(slots / 10) / (double)days);
-        chance = Math.Max(chance, stills.Where(count => count < days).Select(count => count / (double)days).DefaultIfEmpty(1).Average());
+        chance = Math.Max(
+            chance,
+            stills.Where(count => count < days).Select(count => count / (double)days).DefaultIfEmpty(1).Average());
         chance = days > 1 ? chance : Math.Max(chance, stills.Average());
         var pauses = new List<(int From, int To)>();
         for (var (from, to) = (0, 0); from < slots; from = ++to)
@@ -62,10 +68,14 @@ internal static class Pauses
         }
 
         var stretches = grid.Calendar.StretchesOn(last);
-        string Clock(int slot, bool isOpen) => At(stretches, slot * grid.Interval, isOpen).InZone(grid.Calendar.Zone).TimeOfDay.ToString("HH':'mm", null);
-        var shut = string.Join(" or ", pauses.Select(pause => $"from {Clock(pause.From, true)} to {Clock(pause.To, false)}"));
+        string Clock(int slot, bool isOpen) =>
+            At(stretches, slot * grid.Interval, isOpen).InZone(grid.Calendar.Zone).TimeOfDay
+                .ToString("HH':'mm", null);
+        var shut = string.Join(
+            " or ", pauses.Select(pause => $"from {Clock(pause.From, true)} to {Clock(pause.To, false)}"));
         int[] edges = [0, .. pauses.SelectMany(pause => new[] { pause.From, pause.To }), slots];
-        var hours = string.Join(',', edges.Chunk(2).Where(open => open[0] < open[1]).Select(open => $"{Clock(open[0], true)}-{Clock(open[1], false)}"));
+        var hours = string.Join(',', edges.Chunk(2).Where(open => open[0] < open[1])
+            .Select(open => $"{Clock(open[0], true)}-{Clock(open[1], false)}"));
         var advice = grid.Calendar.HasBreaks ? "give its hours with --exchange"
             : $"use --exchange {CodeFor(hours, last) ?? $"{hours}@{grid.Calendar.Zone.Id}"}";
         return $"The price never moves {shut}. Those zero returns raise the quarticity and bias the jump tests. "

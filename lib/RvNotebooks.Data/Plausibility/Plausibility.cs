@@ -21,23 +21,28 @@ internal static class Plausibility
     public static HashSet<LocalDate> Check(ReturnGrid grid, ReadOptions options, Tally tally)
     {
         // The day in the middle tells whether the others are worth a look.
-        if (grid.Count > 0 && Variance(grid[grid.Count / 2]) > WildVariance && Median(grid.Daily(Variance)) is > WildVariance and var usual)
+        if (grid.Count > 0 && Variance(grid[grid.Count / 2]) > WildVariance
+            && Median(grid.Daily(Variance)) is > WildVariance and var usual)
         {
-            tally.Warnings.Add(Invariant($"The values move by {100 * Math.Sqrt(usual):N0}% on a usual day, so they are not the prices of one instrument. ")
+            tally.Warnings.Add(
+                Invariant($"The values move by {100 * Math.Sqrt(usual):N0}% on a usual day, ")
+                + "so they are not the prices of one instrument. "
                 + "Choose the column with --column price=NAME, or part the instruments with --column symbol=NAME.");
         }
 
         if (grid.Count > 0 && Math.Abs(grid.Days[0].Open - 1) < 0.03 && Autocorrelation(grid[0]) < -0.35
             && Autocorrelation(grid[grid.Count - 1]) < -0.35)
         {
-            tally.Warnings.Add("The values stay near 1 and each move is undone, as if they were gross returns, not prices. "
+            tally.Warnings.Add(
+                "The values stay near 1 and each move is undone, as if they were gross returns, not prices. "
                 + "If so, cumulate them first.");
         }
         else if (IsMostlyNoise(grid))
         {
-            tally.Warnings.Add("Nearly every move is undone by the next, so the measures are mostly noise. The prices may be "
-                + "those of orders, or of several instruments, or bounce over a wide spread. Keep one instrument's trades, "
-                + "give the best bid and ask, or sample less often with --every.");
+            tally.Warnings.Add(
+                "Nearly every move is undone by the next, so the measures are mostly noise. The prices may be "
+                + "those of orders, or of several instruments, or bounce over a wide spread. "
+                + "Keep one instrument's trades, give the best bid and ask, or sample less often with --every.");
         }
 
         tally.Warn(Pauses.Warning(grid));
@@ -45,7 +50,8 @@ internal static class Plausibility
         if (grid.Count > 0 && grid.Calendar.RegularHoursOn(grid.Dates[0]) is var first
             && grid.Calendar.RegularHoursOn(grid.Dates[^1]) is var last && first.Length != last.Length)
         {
-            tally.Notes.Add($"The hours change from {first} to {last} within these days, and the number of returns with them.");
+            tally.Notes.Add(
+                $"The hours change from {first} to {last} within these days, and the number of returns with them.");
         }
 
         return Conclude(PriceJumps.In(grid), options, tally);
@@ -56,7 +62,9 @@ internal static class Plausibility
     {
         if (Spacing(series.Dates) is >= 5 and var days)
         {
-            tally.Warn(Invariant($"The rows are {(days <= 8 ? "a week" : $"{days} days")} apart, not daily, so horizons and lags count rows. ")
+            tally.Warn(
+                Invariant($"The rows are {(days <= 8 ? "a week" : $"{days} days")} apart, not daily, ")
+                + "so horizons and lags count rows. "
                 + Invariant($"To annualise, use --days-a-year {Math.Round(365.25 / (days <= 8 ? 7 : days))}."));
         }
         else
@@ -71,7 +79,8 @@ internal static class Plausibility
     /// <summary>The usual number of days from one row to the next; NaN for a few rows.</summary>
     private static double Spacing(IReadOnlyList<LocalDate> dates) => dates.Count < 8
         ? double.NaN
-        : Median(Enumerable.Range(1, Math.Min(dates.Count - 1, 60)).Select(back => (double)DaysBefore(dates, dates.Count - back)));
+        : Median(Enumerable.Range(1, Math.Min(dates.Count - 1, 60))
+            .Select(back => (double)DaysBefore(dates, dates.Count - back)));
 
     /// <summary>NaN for no values.</summary>
     public static double Median(IEnumerable<double> values)
@@ -94,8 +103,11 @@ internal static class Plausibility
 
     private static double Variance(ReadOnlySpan<double> returns) => RealizedMeasures.Of(returns).Rv;
 
-    private static int DaysBefore(IReadOnlyList<LocalDate> dates, int t) => dates[t] is var now && dates[t - 1] is var before
-        && now.Month == before.Month && now.Year == before.Year ? now.Day - before.Day : Period.DaysBetween(dates[t - 1], now);
+    private static int DaysBefore(IReadOnlyList<LocalDate> dates, int t) =>
+        dates[t] is var now && dates[t - 1] is var before
+        && now.Month == before.Month && now.Year == before.Year
+            ? now.Day - before.Day
+            : Period.DaysBetween(dates[t - 1], now);
 
     /// <summary>Noise alone has an autocorrelation of −0.5. A few days, spread over the sample, show it.</summary>
     private static bool IsMostlyNoise(ReturnGrid grid)
@@ -143,7 +155,8 @@ internal static class Plausibility
         if (gaps.Count > 0 && gaps.MaxBy(t => DaysBefore(dates, t)) is var longest)
         {
             (DaysBefore(dates, longest) > LongGap ? tally.Warnings : tally.Notes).Add(
-                $"There is a gap from {dates[longest - 1].Iso()} to {dates[longest].Iso()}{(gaps.Count > 1 ? ", and others" : null)}. "
+                $"There is a gap from {dates[longest - 1].Iso()} to {dates[longest].Iso()}"
+                + $"{(gaps.Count > 1 ? ", and others" : null)}. "
                 + "Forecasts take the rows on either side as following days. "
                 + $"Keep one side with --from {dates[gaps[^1]].Iso()} or --to {dates[gaps[0] - 1].Iso()}.");
         }

@@ -66,7 +66,8 @@ internal static class PriceJumps
 
             var isUndone = UndoneAfter(returns, t) > 0 || UndoneAfter([.. returns[..(t + 1)].Reverse()], 0) > 0;
             var cause = areAdjusted ? null : Cause(size, Math.Min(0.015 + (4 * typical), size / 10));
-            var largeNearby = returns[Math.Max(t - 5, 0)..Math.Min(t + 6, returns.Length)].Count(r => Math.Abs(r) > size / 4);
+            var largeNearby = returns[Math.Max(t - 5, 0)..Math.Min(t + 6, returns.Length)]
+                .Count(r => Math.Abs(r) > size / 4);
             if (size > Fivefold && (isUndone || IsPowerOfTen(size, 0.1)))
             {
                 yield return new(dates[t], $"the close {Move(returns[t])} ({cause ?? "a false price"})", true);
@@ -133,11 +134,16 @@ internal static class PriceJumps
         return variance > SmallestShift * SmallestShift
             && variance / Plausibility.Median(near.Select(day => Reduce.Dot(grid[day], grid[day]))) is var times
             && times > TimesUsualVariance && double.IsFinite(times)
-            ? new(grid.Dates[d], Invariant($"the variance is {times:N0} times that of the days around (false prices?)"), false)
+            ? new(
+                grid.Dates[d],
+                Invariant($"the variance is {times:N0} times that of the days around (false prices?)"),
+                false)
             : null;
     }
 
-    /// <summary>A day's returns can all be right while its prices are in cents; its open and close are then false.</summary>
+    /// <summary>
+    /// A day's returns can all be right while its prices are in cents; its open and close are then false.
+    /// </summary>
     private static void AddDaysOnAnotherScale(ReturnGrid grid, List<Finding> findings)
     {
         for (var d = 1; d + 1 < grid.Count; d++)

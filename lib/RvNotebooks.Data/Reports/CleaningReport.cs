@@ -50,7 +50,9 @@ public sealed class CleaningReport
     /// <summary>Days whose prices start late, stop early, or are too few or too coarse. They are left out unless the options keep them.</summary>
     public IReadOnlyList<LocalDate> ShortDays { get; internal init; } = [];
 
-    /// <summary>Days with values that no market gives. They stay unless <see cref="ReadOptions.ImpossibleDays"/> drops them.</summary>
+    /// <summary>
+    /// Days with values that no market gives. They stay unless <see cref="ReadOptions.ImpossibleDays"/> drops them.
+    /// </summary>
     public IReadOnlyList<LocalDate> ImpossibleDays { get; }
 
     /// <summary>What the reader should know, such as a time zone that is probably wrong.</summary>

@@ -50,7 +50,9 @@ public sealed record PriceQuality
 
         return Of(returns, dates, grid.Dates, [.. grid.Days.Select(day => day.Open)], [.. grid.Days.Select(day => day.Close)]) with
         {
-            HalfDays = [.. grid.Days.Where(day => !grid.Calendar.IsContinuous && day.Returns.Length < FullLength(day)).Select(day => day.Date)],
+            HalfDays = [.. grid.Days
+                .Where(day => !grid.Calendar.IsContinuous && day.Returns.Length < FullLength(day))
+                .Select(day => day.Date)],
             MissingDays = [.. grid.Calendar.Sessions(grid.Dates[0], grid.Dates[^1]).Select(session => session.Date).Except(grid.Dates).Except(shortDays ?? [])],
         };
     }

@@ -38,8 +38,9 @@ internal sealed class Tally
         List<string> origins = [layout.Time.Describe(table)];
         foreach (var (field, column) in fields)
         {
-            if (column >= 0 && field is "value" or "rv" or "open" or "high" or "low" or "close" or "adj_close" or "price" or "bid" or "ask"
-                or "ret" or Quantities.Volatility)
+            if (column >= 0
+                && field is "value" or "rv" or "open" or "high" or "low" or "close" or "adj_close" or "price"
+                    or "bid" or "ask" or "ret" or Quantities.Volatility)
             {
                 origins.Add($"{field} from {(layout.IsWide ? "a column for each symbol" : table.NameOf(column))}");
             }

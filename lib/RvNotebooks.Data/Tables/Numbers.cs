@@ -19,9 +19,11 @@ internal static class Numbers
     public static bool IsNumber(string text) => TryParse(text, '.', out _) || TryParse(text, ',', out _);
 
     /// <summary>Digits alone, or with the ".0" that a table of floating-point numbers adds.</summary>
-    public static bool IsWhole(string text) => WithoutPointZero(text) is { Length: > 0 } digits && digits.All(char.IsAsciiDigit);
+    public static bool IsWhole(string text) =>
+        WithoutPointZero(text) is { Length: > 0 } digits && digits.All(char.IsAsciiDigit);
 
-    public static string WithoutPointZero(string text) => text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2] : text;
+    public static string WithoutPointZero(string text) =>
+        text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2] : text;
 
     /// <summary>A missing value parses as NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

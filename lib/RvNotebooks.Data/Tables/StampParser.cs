@@ -114,7 +114,10 @@ internal sealed class StampParser(DateOrder order, bool allowSerial = false)
         return true;
     }
 
-    /// <summary>Stamps that are one number: epoch seconds to nanoseconds (told apart by size), yyyyMMddHHmm[ss[fff]], spreadsheet serials and MATLAB's datenum.</summary>
+    /// <summary>
+    /// Stamps that are one number: epoch seconds to nanoseconds (told apart by size), yyyyMMddHHmm[ss[fff]],
+    /// spreadsheet serials and MATLAB's datenum.
+    /// </summary>
     private bool TryNumeric(ReadOnlySpan<byte> cell, out Stamp stamp)
     {
         stamp = default;

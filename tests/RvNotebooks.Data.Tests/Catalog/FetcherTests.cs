@@ -92,7 +92,8 @@ public sealed class FetcherTests : IDisposable
     public void A_wait_of_hours_is_left_to_the_user_and_a_rerun_resumes()
     {
         Answer(Good, Busy("Retry-After: 7200"), Good);
-        Assert.Matches("a wait of 7200 seconds.*a rerun resumes", Assert.Throws<IOException>(() => fetcher.Fetch(entry)).Message);
+        Assert.Matches(
+            "a wait of 7200 seconds.*a rerun resumes", Assert.Throws<IOException>(() => fetcher.Fetch(entry)).Message);
         Assert.Equal(1, fetcher.Fetch(entry));
         Assert.Equal(["/a.csv", "/b.csv", "/b.csv"], requests);
     }
@@ -105,10 +106,15 @@ public sealed class FetcherTests : IDisposable
     public void Many_files_come_as_one_archive_and_what_it_lacks_comes_singly(string state, int singly)
     {
         var host = (Files: $"http://{server.LocalEndpoint}/raw/", Archives: $"http://{server.LocalEndpoint}/whole/");
-        var files = Enumerable.Range(0, 8).Select(i => entry.Files[0] with { Name = $"{i}.csv", Url = $"{host.Files}ann/set/c0/data/%5E{i}.csv" });
-        var members = Enumerable.Range(0, 8).Select(i => ($"set-c0/data/^{i}.csv", state == "altered" && i == 3 ? Body.Replace('1', '2') : Body));
+        var files = Enumerable.Range(0, 8)
+            .Select(i => entry.Files[0] with { Name = $"{i}.csv", Url = $"{host.Files}ann/set/c0/data/%5E{i}.csv" });
+        var members = Enumerable.Range(0, 8)
+            .Select(i => ($"set-c0/data/^{i}.csv", state == "altered" && i == 3 ? Body.Replace('1', '2') : Body));
         var body = state == "garbage" ? "This is no archive." : Archive([("set-c0/README", "More"), .. members]);
-        Answer([state == "absent" ? NotFound : $"HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{body}", .. Enumerable.Repeat(Good, singly)]);
+        Answer([
+            state == "absent" ? NotFound : $"HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n{body}",
+            .. Enumerable.Repeat(Good, singly),
+        ]);
 
         Assert.Equal(8, (fetcher with { Host = host }).Fetch(entry with { Files = [.. files] }));
         Assert.Equal(("/whole/ann/set/tar.gz/c0", 1 + singly), (requests[0], requests.Count));
@@ -124,7 +130,8 @@ public sealed class FetcherTests : IDisposable
         Assert.Equal(published.Order(), listed.Order());
     }
 
-    private static string Busy(string header) => $"HTTP/1.1 429 Too Many Requests\r\nConnection: close\r\n{header}\r\nContent-Length: 0\r\n\r\n";
+    private static string Busy(string header) =>
+        $"HTTP/1.1 429 Too Many Requests\r\nConnection: close\r\n{header}\r\nContent-Length: 0\r\n\r\n";
 
     /// <summary>A .tar.gz file that starts with a comment, as git's do, with a character for each byte.</summary>
     private static string Archive((string Name, string Text)[] members)
@@ -135,7 +142,10 @@ public sealed class FetcherTests : IDisposable
             archive.WriteEntry(new PaxGlobalExtendedAttributesTarEntry([new("comment", "c0")]));
             foreach (var (name, text) in members)
             {
-                archive.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)) });
+                archive.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name)
+                {
+                    DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)),
+                });
             }
         }
 

@@ -44,15 +44,20 @@ public sealed class RequestedSetTests : IDisposable
         Assert.StartsWith("GET /v1/bars/BRK-B?version=clean ", requests[1], StringComparison.Ordinal);
         Assert.Contains($"X-API-Key: {Key}", requests[1], StringComparison.Ordinal);
         Assert.Contains("March 2022", log.ToString(), StringComparison.Ordinal);
-        Assert.DoesNotContain(Key, log + string.Concat(Directory.GetFiles(path).Select(File.ReadAllText)), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            Key, log + string.Concat(Directory.GetFiles(path).Select(File.ReadAllText)), StringComparison.Ordinal);
 
         Bars.AssertMeasures(bars[..156], MarketData.Read(path, FolderSettings.Of(path).Options));
-        Assert.Contains("March 2022", Assert.Single(MarketData.Read(path, Bars.Options("from=2022-01-01")).Reports[0].Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "March 2022",
+            Assert.Single(MarketData.Read(path, Bars.Options("from=2022-01-01")).Reports[0].Warnings),
+            StringComparison.Ordinal);
 
         // What is there is not asked for again, and needs no key.
         Environment.SetEnvironmentVariable(variable, null);
         Fetch(service, "BRK-B");
-        Assert.Contains(variable, Assert.Throws<InputException>(() => Fetch(service, "IBM")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            variable, Assert.Throws<InputException>(() => Fetch(service, "IBM")).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -77,7 +82,8 @@ public sealed class RequestedSetTests : IDisposable
         var real = RequestedSet.Find("aqua-dax")!;
         var set = real with { Entry = real.Entry.DeepClone().AsObject() };
         var file = set.Entry["files"]![0]!;
-        (file["url"], file["git-blob"]) = ($"http://{server.LocalEndpoint}/dax", "ce013625030ba8dba906f756967f9e9ca394464a");
+        (file["url"], file["git-blob"]) =
+            ($"http://{server.LocalEndpoint}/dax", "ce013625030ba8dba906f756967f9e9ca394464a");
         Answer(("200 OK", "hallo\n"u8.ToArray()), ("200 OK", "hello\n"u8.ToArray()));
         Assert.Contains("checksum", Assert.Throws<IOException>(() => Fetch(set)).Message, StringComparison.Ordinal);
         Assert.Equal("XETR", FolderSettings.Of(Fetch(set)).Options.Calendar!.Name);
@@ -96,16 +102,20 @@ public sealed class RequestedSetTests : IDisposable
         using var stream = new MemoryStream();
         DataField[] fields =
         [
-            new DateTimeDataField("datetime", DateTimeFormat.Timestamp, isAdjustedToUTC: false, unit: DateTimeTimeUnit.Nanos),
+            new DateTimeDataField(
+                "datetime", DateTimeFormat.Timestamp, isAdjustedToUTC: false, unit: DateTimeTimeUnit.Nanos),
             new DataField<double>("Open"), new DataField<double>("Close"), new DataField<string>("source"),
         ];
         await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream))
         {
             using var group = writer.CreateRowGroup();
-            await group.WriteAsync<DateTime>(fields[0], bars.Select(bar => bar.Start.InZone(Bar.NewYork).ToDateTimeUnspecified()).ToArray().AsMemory());
+            await group.WriteAsync<DateTime>(
+                fields[0],
+                bars.Select(bar => bar.Start.InZone(Bar.NewYork).ToDateTimeUnspecified()).ToArray().AsMemory());
             await group.WriteAsync<double>(fields[1], bars.Select(bar => bar.Open).ToArray().AsMemory());
             await group.WriteAsync<double>(fields[2], bars.Select(bar => bar.Close).ToArray().AsMemory());
-            await group.WriteAsync(fields[3], bars.Select(bar => bar.Time("yyyy") == "2022" ? "iex" : "pitrading").ToArray());
+            await group.WriteAsync(
+                fields[3], bars.Select(bar => bar.Time("yyyy") == "2022" ? "iex" : "pitrading").ToArray());
         }
 
         return stream.ToArray();

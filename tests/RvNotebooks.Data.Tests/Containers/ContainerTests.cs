@@ -83,14 +83,27 @@ public class ContainerTests
             Bars.Csv(bars, "ticker,open,close,window_start", b => $"A,{b.Open},{b.Close},{b.Start.ToUnixTimeSeconds()}000000000"),
             Bars.Csv(bars, "DATE,TIME_M,EX,SYM_ROOT,TR_SCOND,SIZE,PRICE", b => $"{b.Time("yyyyMMdd,H:mm:ss.fff")},N,A,@,1,{b.Close}"),
             Bars.Csv(bars, "year,month,day,hour,minute,kind,price", b => $"{b.Time("yyyy,M,d,H,m")},A,{b.Close}"),
-            Bars.Csv(bars, "Time|Exchange|Symbol|Sale Condition|Trade Price|Date", b => $"{b.Time("HHmmssfff")}000000|N|A|@|{b.Close}|20240307"),
-            Bars.Csv(bars, "ts_event,action,price", b => $"{b.Start.ToUnixTimeMilliseconds()},{(b.Open < b.Close ? "T" : "A")},{b.Close}"),
+            Bars.Csv(
+                bars,
+                "Time|Exchange|Symbol|Sale Condition|Trade Price|Date",
+                b => $"{b.Time("HHmmssfff")}000000|N|A|@|{b.Close}|20240307"),
+            Bars.Csv(
+                bars,
+                "ts_event,action,price",
+                b => $"{b.Start.ToUnixTimeMilliseconds()},{(b.Open < b.Close ? "T" : "A")},{b.Close}"),
             Bars.Csv(bars, null, b => $"{b.Time("yyyy,M,d,H,m,s")},{b.Close}"),
-            Bars.Csv(bars, "<DATE>\t<TIME>\t<BID>\t<ASK>", b => $"{b.Time("yyyy.MM.dd\tHH:mm:ss.fff")}\t{b.Low}\t{(b.Open < b.Close ? b.High : null)}"),
+            Bars.Csv(
+                bars,
+                "<DATE>\t<TIME>\t<BID>\t<ASK>",
+                b => $"{b.Time("yyyy.MM.dd\tHH:mm:ss.fff")}\t{b.Low}\t{(b.Open < b.Close ? b.High : null)}"),
             Bars.Csv(bars, "date,open,close", b => $"{b.Time("ddMMMyyyy:HH:mm:ss")},{b.Open},{b.Close}"),
-            Bars.Csv(bars, "date,price", b => $"{b.Start.ToDateTimeUtc().ToOADate() + 693_960:0.00000000000000e+00},{b.Close}"),
+            Bars.Csv(
+                bars,
+                "date,price",
+                b => $"{b.Start.ToDateTimeUtc().ToOADate() + 693_960:0.00000000000000e+00},{b.Close}"),
             "PERMNO,date,TICKER,PRC\n7,20200102,OLD,31.5\n7,20200103,OLD,32\n7,20200106,NEW,31\n",
-            "SPX,Last: 5100.5\n\"Date: March 7, 2024 at 4:00 PM EST\"\nExpiration Date,Calls,Bid,Ask,IV,Strike,Puts,Bid,Ask,IV\n"
+            "SPX,Last: 5100.5\n\"Date: March 7, 2024 at 4:00 PM EST\"\n"
+                + "Expiration Date,Calls,Bid,Ask,IV,Strike,Puts,Bid,Ask,IV\n"
                 + "Fri Apr 19 2024,SPX240419C05000000,150,151,0.15,5000,SPX240419P05000000,30,31,0.16\n",
             "Date,A,Date,B\n21916,1.5,21916,2.5\n21917,1.25,21920,3.5\n21920,1.75,,\n",
             "PERMNO,date,PRC,RET\n10107,20200102,-31.5,C\n10107,20200103,32,0.015\n10107,20200106,31,-99\n",
@@ -104,19 +117,24 @@ public class ContainerTests
     public void A_mutated_worksheet_ends_in_a_result_or_a_clear_error()
     {
         static (string, byte[]) Part(string name, string xml) => (name, Encoding.UTF8.GetBytes(xml));
-        var rows = Enumerable.Range(2, 6).Select(n => $"<row r='{n}'><c r='A{n}' s='1'><v>4383{n}</v></c><c r='B{n}'><v>{n}.5</v></c></row>");
+        var rows = Enumerable.Range(2, 6)
+            .Select(n => $"<row r='{n}'><c r='A{n}' s='1'><v>4383{n}</v></c><c r='B{n}'><v>{n}.5</v></c></row>");
         (string Name, byte[] Bytes)[] parts =
         [
             Part("xl/workbook.xml", "<workbook xmlns:r='r'><sheets><sheet name='RV_5' r:id='a'/></sheets></workbook>"),
             Part("xl/_rels/workbook.xml.rels", "<Relationships><Relationship Id='a' Target='s.xml'/></Relationships>"),
             Part("xl/sharedStrings.xml", "<sst><si><t>Date</t></si><si><r><t>A</t></r><r><t>B</t></r></si></sst>"),
             Part("xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>"),
-            Part("xl/s.xml", $"<worksheet><sheetData><row><c t='s'><v>0</v></c><c t='s'><v>1</v></c></row>{string.Concat(rows)}</sheetData></worksheet>"),
+            Part(
+                "xl/s.xml",
+                "<worksheet><sheetData><row><c t='s'><v>0</v></c><c t='s'><v>1</v></c></row>"
+                + $"{string.Concat(rows)}</sheetData></worksheet>"),
         ];
         foreach (var part in parts)
         {
             Fuzz.Run([part.Bytes], [.. "0129AZes-.<>'"u8], rounds: part == parts[^1] ? 1000 : 300,
-                pack: bytes => Zip([.. parts.Select(other => other == part ? (part.Name, bytes) : other)]), leastRead: 1);
+                pack: bytes => Zip([.. parts.Select(other => other == part ? (part.Name, bytes) : other)]),
+                leastRead: 1);
         }
     }
 
@@ -125,7 +143,11 @@ public class ContainerTests
     {
         var messages = Bars.Csv(Bars.March[..40], null, b =>
             $"{b.Start.InZone(Bar.NewYork).NanosecondOfDay / 1e9},{(b.Open < b.Close ? 4 : 1)},7,100,{b.Close * 1e4:F0},1");
-        Fuzz.Run([Encoding.UTF8.GetBytes(messages)], [.. ",\n.-0179e"u8], rounds: 600, "A_2024-03-07_34200000_57600000_message_1.csv");
+        Fuzz.Run(
+            [Encoding.UTF8.GetBytes(messages)],
+            [.. ",\n.-0179e"u8],
+            rounds: 600,
+            "A_2024-03-07_34200000_57600000_message_1.csv");
 
         using var folder = new TempFolder();
         folder.Write("A_2024-03-07_34200000_57600000_message_1.csv", messages);

@@ -67,7 +67,8 @@ public class ForeignFileTests
     private static byte[] Bytes(string name)
     {
         using var plain = new MemoryStream();
-        using var gzip = new GZipStream(new MemoryStream(Convert.FromBase64String(Gzipped[name])), CompressionMode.Decompress);
+        using var gzip = new GZipStream(
+            new MemoryStream(Convert.FromBase64String(Gzipped[name])), CompressionMode.Decompress);
         gzip.CopyTo(plain);
         return plain.ToArray();
     }

@@ -13,11 +13,16 @@ public class InferenceTests
         ["SAS"] = ("dt,open,close", b => $"{b.Time("ddMMMyyyy:HH:mm:ss")},{b.Open},{b.Close}"),
         ["packed"] = ("time,open,close", b => $"{b.Time("yyyyMMddHHmmssfff")},{b.Open},{b.Close}"),
         ["parts"] = ("year,month,day,hour,minute,open,close", b => $"{b.Time("yyyy,M,d,H,m")},{b.Open},{b.Close}"),
-        ["parts in other words"] = ("an,mois,jour,heure,mn,s,open,close", b => $"{b.Time("yyyy,M,d,H,m,s")},{b.Open},{b.Close}"),
+        ["parts in other words"] =
+            ("an,mois,jour,heure,mn,s,open,close", b => $"{b.Time("yyyy,M,d,H,m,s")},{b.Open},{b.Close}"),
         ["parts without a header"] = (string.Empty, b => $"{b.Time("yyyy,M,d,H,m")},{b.Ohlc}"),
-        ["a month's name"] = ("day,month,year,time,open,close", b => $"{b.Time("d,MMM,yyyy,HH:mm")},{b.Open},{b.Close}"),
-        ["seconds of the day"] = ("date,seconds,open,close", b => $"{b.Time("yyyyMMdd")},{Serial(b) % 1 * 86_400:F0},{b.Open},{b.Close}"),
-        ["datenum with an exponent"] = ("date,open,close", b => $"{Serial(b) + 693_960:0.00000000000000e+00},{b.Open},{b.Close}"),
+        ["a month's name"] =
+            ("day,month,year,time,open,close", b => $"{b.Time("d,MMM,yyyy,HH:mm")},{b.Open},{b.Close}"),
+        ["seconds of the day"] = (
+            "date,seconds,open,close",
+            b => $"{b.Time("yyyyMMdd")},{Serial(b) % 1 * 86_400:F0},{b.Open},{b.Close}"),
+        ["datenum with an exponent"] =
+            ("date,open,close", b => $"{Serial(b) + 693_960:0.00000000000000e+00},{b.Open},{b.Close}"),
         ["two spellings of one time"] = ("datetime,open,close,timestamp,trades", b =>
             $"{b.Time()},{b.Open},{b.Close},{b.Start.ToUnixTimeMilliseconds()},7"),
         ["rounded serials"] = ("time,open,close", b => $"{Serial(b):F5},{b.Open},{b.Close}"),
@@ -46,7 +51,8 @@ public class InferenceTests
         folder.Write("A1/prices.csv", Bars.Csv(Days));
         folder.Write("B2/prices.csv", Bars.Csv(other));
         const string Header = "time,open,high,low,close,contract\n";
-        foreach (var data in new[] { Bars.Read(Header + Rows(Days, "A1") + Rows(other, "B2")), MarketData.Read(folder.Path) })
+        foreach (var data in
+            new[] { Bars.Read(Header + Rows(Days, "A1") + Rows(other, "B2")), MarketData.Read(folder.Path) })
         {
             Close.Relative(Bars.Variance(Days), data.ToPanel()["A1"]["rv"], 1e-9);
             Close.Relative(Bars.Variance(other), data.ToPanel()["B2"]["rv"], 1e-9);
@@ -66,7 +72,10 @@ public class InferenceTests
         {
             for (var i = 0; i < 96; i++)
             {
-                bars.Add(new(session.Open + Duration.FromMinutes(15 * i), price, price *= 1 + ((random.NextDouble() - 0.5) / 1000)));
+                bars.Add(new(
+                    session.Open + Duration.FromMinutes(15 * i),
+                    price,
+                    price *= 1 + ((random.NextDouble() - 0.5) / 1000)));
             }
 
             variances.Add(bars[^96..].Sum(bar => Math.Pow(Math.Log(bar.Close / bar.Open), 2)));
@@ -83,11 +92,14 @@ public class InferenceTests
     [InlineData(0.91, 200, false)]
     public void False_prices_are_named_and_dropped_on_request_and_a_crash_is_not(double factor, int bars, bool isFalse)
     {
-        var text = Bars.Csv(Days.Select((bar, i) => i >= 120 && i < 120 + bars ? bar with { Close = factor * bar.Close } : bar)
+        var text = Bars.Csv(Days.Select((bar, i) =>
+            i >= 120 && i < 120 + bars ? bar with { Close = factor * bar.Close } : bar)
             .Select((bar, i) => i > 120 && i < 120 + bars ? bar with { Open = factor * bar.Open } : bar));
         LocalDate[] named = isFalse ? [new(2024, 3, 8)] : [];
         Assert.Equal(named, Bars.Read(text).Reports[0].ImpossibleDays);
-        Assert.Equal((4, 4 - named.Length), (Bars.Read(text).Grids[0].Count, Bars.Read(text, "impossible-days=drop").Grids[0].Count));
+        Assert.Equal(
+            (4, 4 - named.Length),
+            (Bars.Read(text).Grids[0].Count, Bars.Read(text, "impossible-days=drop").Grids[0].Count));
     }
 
     [Fact]
@@ -124,14 +136,20 @@ public class InferenceTests
             $"{b.Time()}.000,TRADE,{b.Open}\n{b.Time("yyyy-MM-dd HH:mm", plusMinutes: 4)}:31.5,TRADE,{b.Close}\n{b.Time("yyyy-MM-dd HH:mm", plusMinutes: 4)}:47.1,ADD,999");
         Bars.AssertMeasures(Days, Bars.Read(events));
         var random = new Random(1);
-        AssertWarns("mostly noise", Bars.Read(Bars.Csv(Days, "time,price", b => $"{b.Time()},{b.Open + random.Next(-20, 21)}")));
-        Assert.Contains("logarithms", Bars.Refusal(Bars.Csv(Days, "time,log_price", b => $"{b.Time()},{Math.Log(b.Open)}")), StringComparison.Ordinal);
+        AssertWarns(
+            "mostly noise",
+            Bars.Read(Bars.Csv(Days, "time,price", b => $"{b.Time()},{b.Open + random.Next(-20, 21)}")));
+        Assert.Contains(
+            "logarithms",
+            Bars.Refusal(Bars.Csv(Days, "time,log_price", b => $"{b.Time()},{Math.Log(b.Open)}")),
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_day_full_of_false_prices_is_doubtful() => AssertWarns(
         "on 2024-03-08 the variance is",
-        Bars.Read(Bars.Csv(Days.Select((bar, i) => i is > 78 and < 155 && i % 2 == 0 ? bar with { Close = bar.Close / 2 } : bar))));
+        Bars.Read(Bars.Csv(Days.Select((bar, i) =>
+            i is > 78 and < 155 && i % 2 == 0 ? bar with { Close = bar.Close / 2 } : bar))));
 
     [Fact]
     public void Folders_named_as_tickers_are_symbols_though_their_days_differ()
