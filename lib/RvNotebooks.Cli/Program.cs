@@ -6,7 +6,8 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
-        // Memory can run out on a thread that no command waits for. The message is made now, while there is room for it.
+        // Memory can run out on a thread that no command waits for. The message is made now, while there is room for
+        // it.
         var (error, message) = (Console.Error, $"rvnb: {Memory.ExhaustedMessage}");
         AppDomain.CurrentDomain.UnhandledException += (_, e) =>
         {

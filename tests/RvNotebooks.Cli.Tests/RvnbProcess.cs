@@ -16,7 +16,8 @@ internal static class RvnbProcess
         return Process.Start(start)!;
     }
 
-    public static (int Exit, string Output, string Error) Run(string[] arguments, params (string Name, string Value)[] environment)
+    public static (int Exit, string Output, string Error) Run(
+        string[] arguments, params (string Name, string Value)[] environment)
     {
         using var process = Start(arguments, environment);
         var error = process.StandardError.ReadToEndAsync();
@@ -27,7 +28,8 @@ internal static class RvnbProcess
 
     public static void KillWhen(Process process, Func<bool> isReady)
     {
-        var wasReady = SpinWait.SpinUntil(() => isReady() || process.HasExited, TimeSpan.FromMinutes(5)) && !process.HasExited;
+        var wasReady = SpinWait.SpinUntil(() => isReady() || process.HasExited, TimeSpan.FromMinutes(5))
+            && !process.HasExited;
         process.Kill();
         process.WaitForExit();
         Assert.True(wasReady, process.StandardError.ReadToEnd());

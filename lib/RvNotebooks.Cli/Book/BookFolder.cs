@@ -5,8 +5,8 @@ using RvNotebooks.Workbook;
 namespace RvNotebooks.Cli;
 
 /// <summary>
-/// The output folder: the pages of this and earlier runs, and the files that each owns. What a run is to replace is set aside
-/// first, so that it cannot pass as that run's however the run ends.
+/// The output folder: the pages of this and earlier runs, and the files that each owns. What a run is to replace is set
+/// aside first, so that it cannot pass as that run's however the run ends.
 /// </summary>
 internal sealed class BookFolder
 {
@@ -40,12 +40,16 @@ internal sealed class BookFolder
     public IEnumerable<BookPage> Pages => pages.OrderBy(page => page.Order, StringComparer.Ordinal).ThenBy(page => page.Name, StringComparer.Ordinal);
 
     /// <summary>Writes a file of the book as a whole, such as a page or the manifest.</summary>
-    public void Write(string name, string text) => OutputFile.Write(Path.Combine(Root, name), text, _ => WarnHeld(Path.Combine(Root, name)));
+    public void Write(string name, string text) =>
+        OutputFile.Write(Path.Combine(Root, name), text, _ => WarnHeld(Path.Combine(Root, name)));
 
-    /// <summary>Moves the manifest and the pages' files to <see cref="PreviousFolder"/>, and marks the pages as unfinished.</summary>
+    /// <summary>
+    /// Moves the manifest and the pages' files to <see cref="PreviousFolder"/>, and marks the pages as unfinished.
+    /// </summary>
     public void SetAside(IReadOnlyList<BookPage> replaced, IEnumerable<ExpectedOutput> planned)
     {
-        if (!OutputFile.TryRemove(Path.Combine(Root, RunManifest.FileName), Path.Combine(Root, PreviousFolder, RunManifest.FileName)))
+        if (!OutputFile.TryRemove(
+            Path.Combine(Root, RunManifest.FileName), Path.Combine(Root, PreviousFolder, RunManifest.FileName)))
         {
             WarnHeld(Path.Combine(Root, RunManifest.FileName));
         }
@@ -54,18 +58,22 @@ internal sealed class BookFolder
         foreach (var notebook in planned)
         {
             var recorded = pages.Where(page => page.Chapter == notebook.Chapter).SelectMany(page => page.Files);
-            var unrecorded = Folders.NamesIn(Path.Combine(Root, notebook.Chapter)).Where(notebook.Names).Except(recorded);
+            var unrecorded = Folders.NamesIn(Path.Combine(Root, notebook.Chapter))
+                .Where(notebook.Names).Except(recorded);
             Remove(notebook.Chapter, unrecorded, PreviousPath(notebook.Chapter, notebook.Notebook.Name));
         }
 
         foreach (var page in replaced)
         {
-            var left = Remove(page.Chapter, OnlyOwnedBy(page).Except([page.FileName]), PreviousPath(page.Chapter, page.Name));
+            var left = Remove(
+                page.Chapter, OnlyOwnedBy(page).Except([page.FileName]), PreviousPath(page.Chapter, page.Name));
             Save(page.Unfinished() with { Files = [.. left, page.FileName], Outdated = left });
         }
     }
 
-    /// <summary>Writes a notebook's files, which the caller has found to be ours or new, and returns its page as saved.</summary>
+    /// <summary>
+    /// Writes a notebook's files, which the caller has found to be ours or new, and returns its page as saved.
+    /// </summary>
     public BookPage Commit(BookPage page, Dictionary<string, string> files)
     {
         string[] names = [.. files.Keys.Order(StringComparer.Ordinal), page.FileName];
@@ -74,7 +82,8 @@ internal sealed class BookFolder
         // The record comes first, so that a run killed here leaves no file without an owner.
         Save(page.Unfinished() with { Files = [.. names, .. obsolete] });
         var outdated = Remove(page.Chapter, obsolete);
-        foreach (var (name, _) in files.Where(file => !OutputFile.TryWrite(Path.Combine(Root, page.Chapter, file.Key), file.Value)))
+        foreach (var (name, _) in files.Where(
+            file => !OutputFile.TryWrite(Path.Combine(Root, page.Chapter, file.Key), file.Value)))
         {
             WarnHeld(Path.Combine(Root, page.Chapter, name));
             outdated.Add(name);
@@ -89,7 +98,9 @@ internal sealed class BookFolder
         return saved;
     }
 
-    /// <summary>Ends a run that succeeded. A page that was set aside and not made again has lost its notebook, and goes.</summary>
+    /// <summary>
+    /// Ends a run that succeeded. A page that was set aside and not made again has lost its notebook, and goes.
+    /// </summary>
     public void Conclude(IEnumerable<BookPage> replaced)
     {
         foreach (var page in pages.Where(page => page.IsUnfinished && replaced.Any(page.IsSamePage)).ToArray())
@@ -111,7 +122,9 @@ internal sealed class BookFolder
         try
         {
             var page = JsonSerializer.Deserialize<BookPage>(File.ReadAllText(path), ClaimFile.Json);
-            return page is not null && page.Chapter == Exhibit.Slug(page.Chapter) && page.Name.Trim('.').Length > 0 ? page : null;
+            return page is not null && page.Chapter == Exhibit.Slug(page.Chapter) && page.Name.Trim('.').Length > 0
+                ? page
+                : null;
         }
         catch (JsonException)
         {
@@ -121,10 +134,13 @@ internal sealed class BookFolder
 
     private string RecordPath(BookPage page) => Path.Combine(Root, RecordFolder, page.Chapter, page.Name + ".json");
 
-    private string PreviousPath(string chapter, string notebook) => Path.Combine(Root, PreviousFolder, chapter, notebook);
+    private string PreviousPath(string chapter, string notebook) =>
+        Path.Combine(Root, PreviousFolder, chapter, notebook);
 
     private IEnumerable<string> OnlyOwnedBy(BookPage page) =>
-        page.Files.Except(pages.Where(other => other.Chapter == page.Chapter && other.Name != page.Name).SelectMany(other => other.Files));
+        page.Files.Except(
+            pages.Where(other => other.Chapter == page.Chapter && other.Name != page.Name)
+                .SelectMany(other => other.Files));
 
     private BookPage Save(BookPage page)
     {
@@ -140,7 +156,8 @@ internal sealed class BookFolder
         List<string> left = [];
         foreach (var file in files.ToList())
         {
-            if (!OutputFile.TryRemove(Path.Combine(Root, chapter, file), destination is null ? null : Path.Combine(destination, file)))
+            if (!OutputFile.TryRemove(
+                Path.Combine(Root, chapter, file), destination is null ? null : Path.Combine(destination, file)))
             {
                 WarnHeld(Path.Combine(Root, chapter, file));
                 left.Add(file);

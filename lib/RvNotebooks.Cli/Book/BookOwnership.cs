@@ -5,7 +5,9 @@ namespace RvNotebooks.Cli;
 /// <summary>Refuses a run that would replace or remove anything in the output folder that is not the book's.</summary>
 internal sealed class BookOwnership(BookFolder book, IReadOnlyList<ExpectedOutput> planned)
 {
-    /// <summary>Checks every file that is known, or expected from the notebooks' text, before any work is done.</summary>
+    /// <summary>
+    /// Checks every file that is known, or expected from the notebooks' text, before any work is done.
+    /// </summary>
     public void RequireAhead(IEnumerable<BookPage> replaced)
     {
         foreach (var chapter in planned.Select(one => one.Chapter).Union(book.Pages.Select(page => page.Chapter)))
@@ -23,7 +25,8 @@ internal sealed class BookOwnership(BookFolder book, IReadOnlyList<ExpectedOutpu
             OutputFile.RequireOurs(Path.Combine(book.Root, name));
         }
 
-        foreach (var folder in new[] { BookFolder.RecordFolder, BookFolder.PreviousFolder }.Select(name => Path.Combine(book.Root, name)))
+        foreach (var folder in new[] { BookFolder.RecordFolder, BookFolder.PreviousFolder }
+            .Select(name => Path.Combine(book.Root, name)))
         {
             Folders.RequireUsable(folder);
             if (OutputFile.IsLink(folder))
@@ -39,7 +42,8 @@ internal sealed class BookOwnership(BookFolder book, IReadOnlyList<ExpectedOutpu
         Folders.RequireUsable(folder);
         if (planned.Select(one => one.Notebook).FirstOrDefault(notebook => Holds(folder, notebook)) is { } source)
         {
-            throw new InputException($"The output in {folder} would overwrite notebooks such as {source.Path}. Choose another --out.");
+            throw new InputException(
+                $"The output in {folder} would overwrite notebooks such as {source.Path}. Choose another --out.");
         }
 
         var recorded = book.Pages.Where(page => page.Chapter == chapter).SelectMany(page => page.Files).ToHashSet();
@@ -50,7 +54,8 @@ internal sealed class BookOwnership(BookFolder book, IReadOnlyList<ExpectedOutpu
     }
 
     private static bool Holds(string folder, Notebook notebook) =>
-        Folders.AreSame(folder, notebook.Folder) || Folders.AreSame(Path.Combine(folder, Path.GetFileName(notebook.Path)), notebook.Path);
+        Folders.AreSame(folder, notebook.Folder)
+            || Folders.AreSame(Path.Combine(folder, Path.GetFileName(notebook.Path)), notebook.Path);
 
     private static bool IsForeign(string path, bool isRecorded)
     {
@@ -59,8 +64,10 @@ internal sealed class BookOwnership(BookFolder book, IReadOnlyList<ExpectedOutpu
             return OutputFile.IsForeign(path, isRecorded);
         }
 
-        // An executed notebook looks like its source. The record may be of a folder since replaced by a link, so its page must be there too.
+        // An executed notebook looks like its source. The record may be of a folder since replaced by a link, so its
+        // page must be there too.
         var page = Path.ChangeExtension(path, ".html");
-        return !isRecorded || (OutputFile.IsLink(Path.GetDirectoryName(path)!) && (!File.Exists(page) || OutputFile.IsForeign(page)));
+        return !isRecorded
+            || (OutputFile.IsLink(Path.GetDirectoryName(path)!) && (!File.Exists(page) || OutputFile.IsForeign(page)));
     }
 }

@@ -2,7 +2,9 @@ using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>Writes the static book: a front page, the appendices, and each notebook's page within the navigation.</summary>
+/// <summary>
+/// Writes the static book: a front page, the appendices, and each notebook's page within the navigation.
+/// </summary>
 internal static class BookSite
 {
     private static readonly string[] OwnAssets = ["book.css", "book.js"];
@@ -19,7 +21,9 @@ internal static class BookSite
 
     public static void WriteAssets(BookFolder folder) => WriteAll(folder, Assets.Files.Concat(Own));
 
-    /// <summary>Writes the pages that belong to no chapter, and every notebook's or just the one that has changed.</summary>
+    /// <summary>
+    /// Writes the pages that belong to no chapter, and every notebook's or just the one that has changed.
+    /// </summary>
     public static void Write(BookFolder folder, BookPage? only = null)
     {
         var chapters = Chapter.Of(folder.Pages);
@@ -38,13 +42,21 @@ internal static class BookSite
             var chapter = chapters.First(one => one.Name == page.Chapter);
             var neighbours = Neighbour(pages.ElementAtOrDefault(i - 1), "prev", "Previous") + Neighbour(pages.ElementAtOrDefault(i + 1), "next", "Next");
             var cells = BookLinks.WithoutDead(page.Body, page.Chapter, folder);
-            cells = cells.Contains(VerdictTable.Place) ? cells.Replace(VerdictTable.Place, new VerdictTable(folder.Root, chapter.Pages).Html("../")) : cells;
-            Save($"{page.Chapter}/{page.FileName}", page.Title, $"{Header(page, chapter)}\n{cells}\n<footer>{neighbours}</footer>");
+            cells = cells.Contains(VerdictTable.Place)
+                ? cells.Replace(VerdictTable.Place, new VerdictTable(folder.Root, chapter.Pages).Html("../"))
+                : cells;
+            Save(
+                $"{page.Chapter}/{page.FileName}",
+                page.Title,
+                $"{Header(page, chapter)}\n{cells}\n<footer>{neighbours}</footer>");
         }
 
         foreach (var appendix in Appendix.All)
         {
-            Save(appendix.Address, appendix.Title, $"<article class=\"{appendix.Name}\">{appendix.HtmlIn(folder)}</article>");
+            Save(
+                appendix.Address,
+                appendix.Title,
+                $"<article class=\"{appendix.Name}\">{appendix.HtmlIn(folder)}</article>");
         }
 
         Save(SearchPage.Address, "Search", SearchPage.Html(chapters));
@@ -63,9 +75,12 @@ internal static class BookSite
     private static string Header(BookPage page, Chapter chapter) =>
         $"<header><span>{chapter.Title} · {PageLabels.Settings(page)}</span><span class=\"tools\">"
         + (page.Skipped is not null ? ""
-            : $"<a href=\"{Uri.EscapeDataString(page.Name)}.ipynb\" download title=\"With its results. Its code starts by saying how to run it.\">Notebook</a> ")
+            : $"<a href=\"{Uri.EscapeDataString(page.Name)}.ipynb\" download "
+                + "title=\"With its results. Its code starts by saying how to run it.\">Notebook</a> ")
         + $"<button id=\"fold\" hidden>Hide code</button></span></header>{PageLabels.Notices(page)}";
 
     private static string Neighbour(BookPage? page, string relation, string word) =>
-        page is null ? "<span></span>" : $"<a rel=\"{relation}\" href=\"../{page.Address}\"><small>{word}</small>{PageLabels.Title(page)}</a>";
+        page is null
+            ? "<span></span>"
+            : $"<a rel=\"{relation}\" href=\"../{page.Address}\"><small>{word}</small>{PageLabels.Title(page)}</a>";
 }

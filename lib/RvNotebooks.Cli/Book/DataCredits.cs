@@ -14,7 +14,8 @@ internal static class DataCredits
     public static string[] NamedIn(IEnumerable<CellOutput> outputs) =>
     [
         .. from entry in Catalog.Entries
-           where outputs.Any(output => output.Html?.Contains(Markup.Html(entry.Label), StringComparison.Ordinal) == true)
+           where outputs.Any(
+               output => output.Html?.Contains(Markup.Html(entry.Label), StringComparison.Ordinal) == true)
            select entry.Id,
     ];
 
@@ -36,7 +37,8 @@ internal static class DataCredits
         var used = UsedBy(pages);
         var opening = used.Count > 0 ? "These are the public datasets that the notes under the exhibits name."
             : "No exhibit of this book names a public dataset.";
-        return $"<h1>{Title}</h1><p class=\"lede\">{opening} Simulated data and your own are described in those notes.</p>"
+        return $"<h1>{Title}</h1><p class=\"lede\">{opening} "
+            + "Simulated data and your own are described in those notes.</p>"
             + string.Concat(used.Select(Section));
     }
 
@@ -45,8 +47,11 @@ internal static class DataCredits
     {
         static string Sentence(string text) => Markup.Markdown(Caption.Sentence(text));
         var sections = UsedBy(pages).ConvertAll(entry =>
-            $"\n## {entry.Id}\n\n{Sentence(entry.Title)}\n\nCredit: {Sentence(entry.Credit)}\n\nTerms: {Sentence(entry.Terms)}\n");
-        return sections.Count == 0 ? null : $"# {Title}\n\nWritten by rvnb for the exhibits in this folder.\n{string.Concat(sections)}";
+            $"\n## {entry.Id}\n\n{Sentence(entry.Title)}\n\n"
+            + $"Credit: {Sentence(entry.Credit)}\n\nTerms: {Sentence(entry.Terms)}\n");
+        return sections.Count == 0
+            ? null
+            : $"# {Title}\n\nWritten by rvnb for the exhibits in this folder.\n{string.Concat(sections)}";
     }
 
     private static List<CatalogEntry> UsedBy(IEnumerable<BookPage> pages) =>

@@ -7,7 +7,8 @@ internal static class Folders
 {
     /// <summary>The names in a folder, those of broken links included; none if it does not exist.</summary>
     public static string[] NamesIn(string folder) => Directory.Exists(folder)
-        ? [.. Directory.GetFileSystemEntries(folder).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)]
+        ? [.. Directory.GetFileSystemEntries(folder).Select(path => Path.GetFileName(path))
+            .Order(StringComparer.Ordinal)]
         : [];
 
     /// <exception cref="InputException">A file or a broken link stands where the folder must go.</exception>
@@ -20,7 +21,8 @@ internal static class Folders
     }
 
     public static bool AreSame(string one, string other) =>
-        Resolved(one).Equals(Resolved(other), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+        Resolved(one).Equals(
+            Resolved(other), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
     public static void RemoveIfEmpty(string folder)
     {
@@ -40,6 +42,8 @@ internal static class Folders
 
         parent = Resolved(parent, linksLeft);
         var here = Path.GetFullPath(Path.Combine(parent, Path.GetFileName(path)));
-        return linksLeft > 0 && new DirectoryInfo(here).LinkTarget is { } target ? Resolved(Path.Combine(parent, target), linksLeft - 1) : here;
+        return linksLeft > 0 && new DirectoryInfo(here).LinkTarget is { } target
+            ? Resolved(Path.Combine(parent, target), linksLeft - 1)
+            : here;
     }
 }

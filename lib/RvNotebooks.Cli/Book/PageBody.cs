@@ -41,10 +41,14 @@ internal sealed partial class PageBody(Notebook notebook, Dictionary<string, str
         var html = Folded("code", $"Cell {cell.Number}", source, isOpen: !source.Contains("#load "))
             + Scripts(source, notebook.Folder)
             + (files is null ? "" : string.Concat(cell.Outputs.Select(Output)));
-        return SolutionLine().IsMatch(cell.Source) ? $"<details class=\"solution\"><summary>Solution</summary>{html}</details>" : html;
+        return SolutionLine().IsMatch(cell.Source)
+            ? $"<details class=\"solution\"><summary>Solution</summary>{html}</details>"
+            : html;
     }
 
-    /// <summary>The chapter's scripts that this code loads, and those that they load. No file outside its folder is published.</summary>
+    /// <summary>
+    /// The chapter's scripts that this code loads, and those that they load. No file outside its folder is published.
+    /// </summary>
     private string Scripts(string source, string folder)
     {
         var html = "";
@@ -71,7 +75,8 @@ internal sealed partial class PageBody(Notebook notebook, Dictionary<string, str
 
         var links = FileKinds.Where(kind => files!.ContainsKey($"{output.Exhibit?.Name}.{kind}"))
             .Select(kind => $"<a href=\"{output.Exhibit!.Name}.{kind}\">.{kind}</a>")
-            .Concat(DataCredits.NamedIn([output]).Take(1).Select(id => $"<a href=\"../{DataCredits.Page}#{id}\">credits</a>"));
+            .Concat(DataCredits.NamedIn([output]).Take(1)
+                .Select(id => $"<a href=\"../{DataCredits.Page}#{id}\">credits</a>"));
         var footer = output.Exhibit is null ? "" : $"<p class=\"files\">{string.Join(' ', links)}</p>";
         return $"<div class=\"output\">{output.Html}{footer}</div>";
     }

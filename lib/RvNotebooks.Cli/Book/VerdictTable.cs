@@ -2,7 +2,9 @@ using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>A chapter's claims in one table. It is made with the book, since the notebooks that judge them run after its page.</summary>
+/// <summary>
+/// A chapter's claims in one table. It is made with the book, since the notebooks that judge them run after its page.
+/// </summary>
 internal sealed class VerdictTable
 {
     /// <summary>Stands in a page's record where the table goes.</summary>
@@ -32,7 +34,8 @@ internal sealed class VerdictTable
     public int Count => claims.Count;
 
     private IEnumerable<(Verdict Verdict, int Count)> Counts =>
-        Order.Select(verdict => (verdict, Count: claims.Count(one => one.Claim.Verdict == verdict))).Where(one => one.Count > 0);
+        Order.Select(verdict => (verdict, Count: claims.Count(one => one.Claim.Verdict == verdict)))
+            .Where(one => one.Count > 0);
 
     /// <summary>How many claims got each verdict, in words.</summary>
     public string Tally()
@@ -43,7 +46,8 @@ internal sealed class VerdictTable
             (Verdict.DoesNotHold, > 1) => "do not hold",
             _ => Words(verdict),
         };
-        var parts = Counts.Select(one => $"<span class=\"tally {one.Verdict}\">{one.Count} {Phrase(one.Verdict, one.Count)}</span>");
+        var parts = Counts.Select(
+            one => $"<span class=\"tally {one.Verdict}\">{one.Count} {Phrase(one.Verdict, one.Count)}</span>");
         return Count == 0 ? "none judged" : string.Join(", ", parts);
     }
 
@@ -58,9 +62,11 @@ internal sealed class VerdictTable
     public string Html(string up)
     {
         var missing = string.Join(" · ", absent.Select(page => Link(up, page, PageLabels.Title(page))));
-        var notice = absent.Count > 0 ? $"<p class=\"notice\">These pages have no results, so any claims of theirs are missing: {missing}</p>"
-            : Count == 0 ? "<p class=\"notice\">No notebook that judges this chapter's claims has been run into this book.</p>"
-            : "";
+        var notice = absent.Count > 0
+            ? $"<p class=\"notice\">These pages have no results, so any claims of theirs are missing: {missing}</p>"
+            : Count == 0
+                ? "<p class=\"notice\">No notebook that judges this chapter's claims has been run into this book.</p>"
+                : "";
         return Count == 0 ? notice : $"""
             <table class="verdicts"><thead><tr><th>Claim</th><th>Paper (quoted)</th><th>Ours</th><th>Verdict</th><th>Data</th></tr></thead>
             <tbody>{string.Concat(claims.Select(one => Row(up, one.Claim, one.Page)))}</tbody></table>{notice}
@@ -90,8 +96,10 @@ internal sealed class VerdictTable
         var data = claim.IsSimulated ? "<strong>simulated</strong>"
             : claim is { Kind: ClaimKind.Empirical, Match: { } match, Verdict: not Verdict.NotTestable } ? match.Words()
             : Markup.Html(claim.Data);
-        return $"\n<tr><td>{Link(up, page, Markup.Html(claim.Statement))}</td><td><i>{Markup.Html(claim.Published)}</i></td>"
-            + $"<td>{Markup.Html(claim.Ours)}</td><td class=\"{claim.Verdict}\">{Words(claim.Verdict)}</td><td>{data}</td></tr>";
+        return $"\n<tr><td>{Link(up, page, Markup.Html(claim.Statement))}</td>"
+            + $"<td><i>{Markup.Html(claim.Published)}</i></td>"
+            + $"<td>{Markup.Html(claim.Ours)}</td><td class=\"{claim.Verdict}\">{Words(claim.Verdict)}</td>"
+            + $"<td>{data}</td></tr>";
     }
 
     private static string Link(string up, BookPage page, string html) => $"<a href=\"{up}{page.Address}\">{html}</a>";

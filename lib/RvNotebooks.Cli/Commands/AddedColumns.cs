@@ -14,7 +14,9 @@ internal sealed class AddedColumns
     public AddedColumns(ForecastTable table, bool isWholeDay, double? intervalLevel, IReadOnlyList<RiskSeries> risks)
     {
         (Table, IsWholeDay, IntervalLevel) = (table, isWholeDay, intervalLevel);
-        bounds = intervalLevel is { } level ? table.Series.ToDictionary(Key, one => PredictionIntervals.Along(one, level)) : [];
+        bounds = intervalLevel is { } level
+            ? table.Series.ToDictionary(Key, one => PredictionIntervals.Along(one, level))
+            : [];
         this.risks = risks.ToDictionary(one => (one.Symbol, one.Model, one.Horizon));
         riskLevel = risks.Count > 0 ? risks[0].Level : null;
         longestRecord = table.Series.Max(one => one.Actuals.Count(double.IsFinite));
@@ -46,8 +48,10 @@ internal sealed class AddedColumns
         yield return ForecastColumn.Number("volatility", (one, i) => Math.Sqrt(daysAYear * one.Forecasts[i]));
         if (IntervalLevel is not null)
         {
-            yield return ForecastColumn.Number("volatility_lower", (one, i) => Math.Sqrt(daysAYear * Bounds(one, i).Lower));
-            yield return ForecastColumn.Number("volatility_upper", (one, i) => Math.Sqrt(daysAYear * Bounds(one, i).Upper));
+            yield return ForecastColumn.Number(
+                "volatility_lower", (one, i) => Math.Sqrt(daysAYear * Bounds(one, i).Lower));
+            yield return ForecastColumn.Number(
+                "volatility_upper", (one, i) => Math.Sqrt(daysAYear * Bounds(one, i).Upper));
         }
     }
 
@@ -62,7 +66,8 @@ internal sealed class AddedColumns
         IntervalLevel is null ? (double.NaN, double.NaN) : Bounds(one, one.Count - 1);
 
     /// <summary>Past variances on the footing of the forecasts.</summary>
-    public IReadOnlyList<double> Realized(MeasureSeries series) => IsWholeDay ? WholeDayForecasts.Realized(series) : series["rv"];
+    public IReadOnlyList<double> Realized(MeasureSeries series) =>
+        IsWholeDay ? WholeDayForecasts.Realized(series) : series["rv"];
 
     /// <summary>Warns of series whose record is too short even at their last origin.</summary>
     /// <param name="error">Takes the warnings.</param>
@@ -87,13 +92,17 @@ internal sealed class AddedColumns
 
         if (IntervalLevel is not null)
         {
-            Check($"an interval needs a positive forecast and {PredictionIntervals.MinimumRecord} past ones", one => LastBounds(one).Lower);
+            Check(
+                $"an interval needs a positive forecast and {PredictionIntervals.MinimumRecord} past ones",
+                one => LastBounds(one).Lower);
         }
 
         if (riskLevel is { } level)
         {
             var counts = Table.Horizons.Select(h => Invariant($"{TailRisk.Needed(level, h)} at horizon {h}"));
-            Check($"this value at risk needs past forecasts with their returns ({string.Join(", ", counts)})", one => Risk(one, one.Count - 1).ValueAtRisk);
+            Check(
+                $"this value at risk needs past forecasts with their returns ({string.Join(", ", counts)})",
+                one => Risk(one, one.Count - 1).ValueAtRisk);
         }
     }
 

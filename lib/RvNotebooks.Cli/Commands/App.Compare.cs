@@ -32,7 +32,9 @@ internal static partial class App
             HelpName = "0.01",
         };
         var command = new Command(
-            "compare", "Loss ratios with intervals, tests of equal accuracy, the model confidence set and backtests of value at risk.")
+            "compare",
+            "Loss ratios with intervals, tests of equal accuracy, the model confidence set "
+                + "and backtests of value at risk.")
         {
             file, loss, benchmark, format, symbol, nonPositive, test, statistic, block, draws, seed, level,
         };
@@ -53,7 +55,9 @@ internal static partial class App
             };
             var accuracy = parsed.Choice(test, ("fixed-m", AccuracyTest.FixedM), ("classical", AccuracyTest.Classical));
             var path = parsed.GetValue(file)!;
-            var reading = spelling.Aggregate(new ReadOptions(), (options, pair) => parsed.GetValue(pair.Value) is { } text ? pair.Key.Apply(options, text) : options);
+            var reading = spelling.Aggregate(
+                new ReadOptions(),
+                (options, pair) => parsed.GetValue(pair.Value) is { } text ? pair.Key.Apply(options, text) : options);
             var (table, risks) = ForecastFile.ReadWithRisk(path, reading, parsed.GetValue(level));
             var wanted = parsed.GetValue(benchmark);
             var against = table.Models.OrderBy(model => model != wanted).FirstOrDefault(model => model.Equals(wanted ?? "har", StringComparison.OrdinalIgnoreCase)) ?? wanted ?? table.Models[0];

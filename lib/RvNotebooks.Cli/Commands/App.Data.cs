@@ -45,11 +45,22 @@ internal static partial class App
 
     private static Command FetchCommand()
     {
-        var names = new Argument<string[]>("DATASET") { Description = "Names from rvnb data list. Default: all but those fetched only by name.", Arity = ArgumentArity.ZeroOrMore };
+        var names = new Argument<string[]>("DATASET")
+        {
+            Description = "Names from rvnb data list. Default: all but those fetched only by name.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
         var mirror = new Option<string>("--mirror") { Description = $"Fetch dataset/file from here. Default: {Fetcher.MirrorVariable}, else the catalogue's addresses.", HelpName = "DIR|URL" };
         var folder = new Option<string>("--out") { Description = $"Where to keep them. Default: {Fetcher.FolderVariable}, else data/downloads.", HelpName = "DIR" };
-        var symbols = new Option<string>("--symbol") { Description = "The tickers of hf-data-library. Default: SPY and 30 large stocks.", HelpName = "A,B" };
-        var command = new Command("fetch", "Download public datasets and verify them.") { names, mirror, folder, symbols };
+        var symbols = new Option<string>("--symbol")
+        {
+            Description = "The tickers of hf-data-library. Default: SPY and 30 large stocks.",
+            HelpName = "A,B",
+        };
+        var command = new Command("fetch", "Download public datasets and verify them.")
+        {
+            names, mirror, folder, symbols,
+        };
         command.SetAction((parsed, cancellation) =>
         {
             var fetcher = Fetcher.FromEnvironment(parsed.InvocationConfiguration.Error, parsed.GetValue(mirror));
@@ -68,7 +79,8 @@ internal static partial class App
             entries.ForEach(entry => parsed.InvocationConfiguration.Output.WriteLine(Path.Combine(fetcher.Folder, entry.Id)));
             foreach (var set in requested)
             {
-                parsed.InvocationConfiguration.Output.WriteLine(new RequestedFetcher(fetcher).Fetch(set, tickers, cancellation));
+                parsed.InvocationConfiguration.Output.WriteLine(
+                    new RequestedFetcher(fetcher).Fetch(set, tickers, cancellation));
             }
 
             return Task.FromResult(Success);

@@ -14,7 +14,9 @@ internal static partial class App
             var problems = 0;
             foreach (var (subject, check) in DoctorChecks())
             {
-                problems += Examine(subject, check, parsed.GetValue(fix), parsed.InvocationConfiguration.Output) == Health.Problem ? 1 : 0;
+                problems +=
+                    Examine(subject, check, parsed.GetValue(fix), parsed.InvocationConfiguration.Output)
+                        == Health.Problem ? 1 : 0;
             }
 
             return problems == 0 ? Success : FailedRun;
@@ -25,9 +27,11 @@ internal static partial class App
     private static (string Subject, Func<Finding?> Check)[] DoctorChecks()
     {
         var notebooks = RunPlan.NearestFolder();
-        static (string, Func<Finding?>)[] Each(string subject, IEnumerable<string> paths, Func<string, Finding> check) =>
+        static (string, Func<Finding?>)[] Each(
+            string subject, IEnumerable<string> paths, Func<string, Finding> check) =>
             [.. paths.Select(path => (subject, (Func<Finding?>)(() => check(path))))];
-        Func<Finding?> noPolyglot = () => new(Health.Ok, "The deprecated extension has not been used here, and is not needed.");
+        Func<Finding?> noPolyglot = () =>
+            new(Health.Ok, "The deprecated extension has not been used here, and is not needed.");
         return
         [
             ("SDK", () => MachineChecks.Sdk(KernelSpec.Dotnet)),
@@ -36,7 +40,8 @@ internal static partial class App
             ("Trees", MachineChecks.Trees),
             ("Kernel", EditorChecks.OwnKernel),
             ("Kernel", EditorChecks.StockKernel),
-            .. Each("Polyglot", EditorChecks.PolyglotFolders(), EditorChecks.Polyglot).DefaultIfEmpty(("Polyglot", noPolyglot)),
+            .. Each("Polyglot", EditorChecks.PolyglotFolders(), EditorChecks.Polyglot)
+                .DefaultIfEmpty(("Polyglot", noPolyglot)),
             ("Settings", () => StudyChecks.Settings(notebooks)),
             .. Each("Settings", EditorChecks.VsCodeSettings(), CompletionSetting.Check),
         ];
@@ -45,7 +50,8 @@ internal static partial class App
     /// <summary>Prints a check's finding. After a fix it checks again, and returns what it then finds.</summary>
     private static Health Examine(string subject, Func<Finding?> check, bool mayFix, TextWriter output)
     {
-        void Line(string state, string name, string text) => output.WriteLine($"{state,-9}{name,-10}{TerminalText.Printable(text)}");
+        void Line(string state, string name, string text) =>
+            output.WriteLine($"{state,-9}{name,-10}{TerminalText.Printable(text)}");
         Finding? finding;
         try
         {

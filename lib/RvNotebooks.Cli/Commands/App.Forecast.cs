@@ -12,8 +12,8 @@ internal static partial class App
     {
         var annualise = new Option<bool>("--annualise", "--annualize")
         {
-            Description = "Add annual volatility, its bounds and the days covered. It is that of the trading hours, without "
-                + "the night, unless --whole-day is given.",
+            Description = "Add annual volatility, its bounds and the days covered. It is that of the trading hours, "
+                + "without the night, unless --whole-day is given.",
         };
         var year = new Option<int>("--days-a-year") { Description = "For --annualise and --plot.", HelpName = "DAYS", DefaultValueFactory = _ => 252 };
         var plot = new Option<string>("--plot") { Description = "Also draw the forecasts, in an .html or .svg file.", HelpName = "FILE" };
@@ -57,7 +57,8 @@ internal static partial class App
             shared.SayHowRead(console.Error);
             if (needsRecord && added.Table.Notes.Count > 0)
             {
-                console.Error.WriteLine("Note: the counts below include the past forecasts behind the intervals or the risk.");
+                console.Error.WriteLine(
+                    "Note: the counts below include the past forecasts behind the intervals or the risk.");
             }
 
             ForecastCsv.WriteNotes(added.Table, console.Error);

@@ -10,7 +10,8 @@ internal static partial class App
     {
         var prefix = new Option<string>("--prefix")
         {
-            Description = "Register it in DIR/share/jupyter, as for a conda or Python environment. Default: for this user.",
+            Description = "Register it in DIR/share/jupyter, as for a conda or Python environment. "
+                + "Default: for this user.",
             HelpName = "DIR",
         };
         var install = new Command("install", "Register this rvnb as a kernel for Jupyter and VS Code.") { prefix };
@@ -19,7 +20,8 @@ internal static partial class App
             var file = KernelSpec.Install(parsed.GetValue(prefix) switch
             {
                 null => KernelSpec.UserFolder,
-                var given when string.IsNullOrWhiteSpace(given) || File.Exists(given) => throw new InputException("--prefix takes a folder."),
+                var given when string.IsNullOrWhiteSpace(given) || File.Exists(given) =>
+                    throw new InputException("--prefix takes a folder."),
                 var given => KernelSpec.FolderOfPrefix(given),
             });
             var output = parsed.InvocationConfiguration.Output;
@@ -32,7 +34,8 @@ internal static partial class App
 
         // Some front ends, such as jupyter run, add arguments of their own.
         start.TreatUnmatchedTokensAsErrors = false;
-        start.SetAction(parsed => ServeKernel(ConnectionFile.Read(parsed.GetValue(connection)!), parsed.InvocationConfiguration.Error));
+        start.SetAction(parsed =>
+            ServeKernel(ConnectionFile.Read(parsed.GetValue(connection)!), parsed.InvocationConfiguration.Error));
         return new("kernel", "The Jupyter kernel, for stepping through notebooks.") { install, start };
     }
 
@@ -49,7 +52,9 @@ internal static partial class App
         NetMQConfig.Cleanup();
     }
 
-    /// <summary>A Jupyter that is killed cannot shut its kernels down. On Windows its variable is no process id.</summary>
+    /// <summary>
+    /// A Jupyter that is killed cannot shut its kernels down. On Windows its variable is no process id.
+    /// </summary>
     private static async Task StopWithJupyter(JupyterKernel kernel)
     {
         if (!OperatingSystem.IsWindows() && int.TryParse(UserFolders.Variable("JPY_PARENT_PID"), out var id))

@@ -39,7 +39,8 @@ internal static partial class App
             AtomicFile.WriteText(Path.Combine(root, ".gitignore"), "out/\n.rvnb/\ndata/downloads/\n");
             EditorSettings.AddMissing(root);
             parsed.InvocationConfiguration.Output.WriteLine(
-                $"Made {root}. In it, rvnb run writes the book. To step through a notebook in VS Code or Jupyter, run rvnb kernel install.");
+                $"Made {root}. In it, rvnb run writes the book. "
+                + "To step through a notebook in VS Code or Jupyter, run rvnb kernel install.");
         });
         return command;
     }

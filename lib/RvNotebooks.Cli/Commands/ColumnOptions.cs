@@ -13,14 +13,14 @@ internal sealed class ColumnOptions
 
     private readonly Option<bool> wholeDay = new("--whole-day")
     {
-        Description = "Forecast the variance from close to close, with the night. It needs closes or --with returns=FILE. "
-            + "Default: that of the trading hours, which for a stock is much lower.",
+        Description = "Forecast the variance from close to close, with the night. It needs closes "
+            + "or --with returns=FILE. Default: that of the trading hours, which for a stock is much lower.",
     };
 
     private readonly Option<double?> risk = new("--var")
     {
-        Description = "Add the columns var and es: value at risk and expected shortfall over the horizon, from close to "
-            + "close, for this probability of a breach.",
+        Description = "Add the columns var and es: value at risk and expected shortfall over the horizon, "
+            + "from close to close, for this probability of a breach.",
         HelpName = "0.01",
     };
 
@@ -37,7 +37,8 @@ internal sealed class ColumnOptions
             TailRisk.RequireLevel(level);
             if (options.Target != ForecastTarget.Mean)
             {
-                throw new InputException("--var is the risk over the whole horizon, so it cannot go with --target day.");
+                throw new InputException(
+                    "--var is the risk over the whole horizon, so it cannot go with --target day.");
             }
         }
     }
@@ -59,7 +60,8 @@ internal sealed class ColumnOptions
         }
     }
 
-    public AddedColumns Apply(ParseResult parsed, ForecastTable table, Panel panel, Model[] models, BacktestOptions options)
+    public AddedColumns Apply(
+        ParseResult parsed, ForecastTable table, Panel panel, Model[] models, BacktestOptions options)
     {
         List<BacktestNote> notes = [];
 
@@ -68,7 +70,9 @@ internal sealed class ColumnOptions
             ? table.Risk(panel, level, sentence => notes.Add(new("all symbols", "risk", sentence.TrimEnd('.'), 1)))
             : [];
         var isScaled = parsed.GetValue(wholeDay) && !ForecastTargets.AreSquaredReturns(panel);
-        table = isScaled ? WholeDayForecasts.ForWholeDay(table, panel, options.Target, ForecastTargets.OfReturns(models)) : table;
+        table = isScaled
+            ? WholeDayForecasts.ForWholeDay(table, panel, options.Target, ForecastTargets.OfReturns(models))
+            : table;
         return new(new(table.Series, [.. table.Notes, .. notes]), isScaled, parsed.GetValue(interval), risks);
     }
 }

@@ -9,7 +9,8 @@ internal sealed class ComparisonReport
 {
     private static readonly ReportColumn[] OfAccuracy =
     [
-        new("loss", "Loss", "G4"), new("ratio", "Ratio"), new("dm", "DM", "F2"), new("dm_p", "DM p"), new("mcs_p", "MCS p"),
+        new("loss", "Loss", "G4"), new("ratio", "Ratio"),
+        new("dm", "DM", "F2"), new("dm_p", "DM p"), new("mcs_p", "MCS p"),
         new("ratio_lower", "Lower"), new("ratio_upper", "Upper"),
     ];
 
@@ -23,10 +24,12 @@ internal sealed class ComparisonReport
 
     private readonly List<ReportSection> sections = [];
 
-    public ComparisonReport(LossTable[] horizons, Loss loss, string benchmark, ConfidenceSetOptions set, AccuracyTest test)
+    public ComparisonReport(
+        LossTable[] horizons, Loss loss, string benchmark, ConfidenceSetOptions set, AccuracyTest test)
     {
         var inference = test == AccuracyTest.Classical ? "classical" : "fixed-m";
-        var caption = $"Mean {loss.Name}, its ratio to that of {benchmark}, two-sided Diebold-Mariano tests ({inference}) "
+        var caption = $"Mean {loss.Name}, its ratio to that of {benchmark}, "
+            + $"two-sided Diebold-Mariano tests ({inference}) "
             + "against it, p-values of the model confidence set, and the ratio's 90% interval";
         sections.Add(new("comparison", caption, OfAccuracy));
         foreach (var losses in horizons)
@@ -52,9 +55,13 @@ internal sealed class ComparisonReport
             Notes.Add(Invariant($"Note, horizon {horizon}: no origin has a return and every model's value at risk."));
         }
 
-        var bonferroni = risks.Any(one => one.Symbol != risks[0].Symbol) ? " (the symbols' smallest, times their number)" : "";
-        var caption = Invariant($"The {100 * risks[0].Level:0.####}% value at risk: the share breached with its 90% interval, ")
-            + $"p-values of Kupiec's and Christoffersen's tests{bonferroni}, the joint loss with expected shortfall (FZ0), "
+        var bonferroni = risks.Any(one => one.Symbol != risks[0].Symbol)
+            ? " (the symbols' smallest, times their number)"
+            : "";
+        var caption =
+            Invariant($"The {100 * risks[0].Level:0.####}% value at risk: the share breached with its 90% interval, ")
+            + $"p-values of Kupiec's and Christoffersen's tests{bonferroni}, "
+            + "the joint loss with expected shortfall (FZ0), "
             + $"and its excess over that of {benchmark} with its 90% interval";
         var section = new ReportSection("value-at-risk", caption, OfRisk);
         foreach (var score in scores)
@@ -62,12 +69,14 @@ internal sealed class ComparisonReport
             var (rate, excess) = (score.BreachRate, score.ExcessLoss);
             double[] numbers =
             [
-                score.Count, rate.Value, rate.Lower, rate.Upper, score.KupiecP, score.IndependenceP, score.ChristoffersenP,
+                score.Count, rate.Value, rate.Lower, rate.Upper,
+                score.KupiecP, score.IndependenceP, score.ChristoffersenP,
                 score.JointLoss, excess.Value, excess.Lower, excess.Upper,
             ];
             section.Lines[(score.Horizon, score.Model)] = [.. numbers.Select(x => double.IsNaN(x) ? null : (double?)x)];
             var reasons = new[] { rate.Withheld, excess.Withheld }.OfType<string>()
-                .Select(why => Invariant($"Note, horizon {score.Horizon}: an interval of the risk table is withheld: {why}."));
+                .Select(why =>
+                    Invariant($"Note, horizon {score.Horizon}: an interval of the risk table is withheld: {why}."));
             Notes.AddRange([.. reasons.Except(Notes)]);
         }
 
@@ -79,17 +88,22 @@ internal sealed class ComparisonReport
     {
         string Row((int Horizon, string Model) key)
         {
-            var numbers = sections.SelectMany(part => part.Lines.GetValueOrDefault(key) ?? new double?[part.Columns.Length]);
-            return string.Join(',', [Invariant($"{key.Horizon}"), Markup.Csv(key.Model), .. numbers.Select(x => Invariant($"{x}"))]);
+            var numbers = sections.SelectMany(
+                part => part.Lines.GetValueOrDefault(key) ?? new double?[part.Columns.Length]);
+            return string.Join(
+                ',', [Invariant($"{key.Horizon}"), Markup.Csv(key.Model), .. numbers.Select(x => Invariant($"{x}"))]);
         }
 
-        var header = string.Join(',', ["horizon", "model", .. sections.SelectMany(part => part.Columns, (_, column) => column.Name)]);
-        return string.Join('\n', sections.SelectMany(part => part.Lines.Keys).Distinct().Select(Row).Prepend(header)) + "\n";
+        var header = string.Join(
+            ',', ["horizon", "model", .. sections.SelectMany(part => part.Columns, (_, column) => column.Name)]);
+        return string.Join('\n', sections.SelectMany(part => part.Lines.Keys).Distinct().Select(Row).Prepend(header))
+            + "\n";
     }
 
     public string Latex(string path)
     {
-        var source = new Provenance("forecasts", path == "-" ? "standard input" : Path.GetFileName(path), IsSimulated: false);
+        var source = new Provenance(
+            "forecasts", path == "-" ? "standard input" : Path.GetFileName(path), IsSimulated: false);
         return string.Join('\n', sections.Where(part => part.Lines.Count > 0).Select(part => part.Latex(source)));
     }
 
@@ -115,7 +129,8 @@ internal sealed class ComparisonReport
             var ratio = losses.Versus(row.Model, benchmark);
             var (lower, upper) = ratio.Withheld is null ? (ratio.Lower, ratio.Upper) : ((double?)null, (double?)null);
             var (statistic, p) = row.DieboldMariano;
-            sections[0].Lines[(losses.Horizon, row.Model)] = [row.Loss, row.Ratio, statistic, p, row.ConfidenceSetP, lower, upper];
+            sections[0].Lines[(losses.Horizon, row.Model)] =
+                [row.Loss, row.Ratio, statistic, p, row.ConfidenceSetP, lower, upper];
             if (ratio.Withheld is { } why && withheld.Add(why))
             {
                 Note($"a ratio's interval is withheld: {why}.");

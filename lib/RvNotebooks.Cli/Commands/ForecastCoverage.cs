@@ -31,11 +31,14 @@ internal sealed class ForecastCoverage(Panel panel, ForecastTarget target, bool 
         string Span(ForecastSeries one) =>
             Days(one) is var (first, last) && first == last ? first.Iso() : $"{first.Iso()} to {last.Iso()}";
         string Spans(IGrouping<string, ForecastSeries> symbol) => string.Join("; ", symbol.Select(Span).Distinct())
-            + (new ComingDays(panel[symbol.Key]).HasCalendar ? "" : ", with no allowance for holidays (--traded-on gives the calendar)");
+            + (new ComingDays(panel[symbol.Key]).HasCalendar
+                ? ""
+                : ", with no allowance for holidays (--traded-on gives the calendar)");
         var same = ahead.Series.GroupBy(one => one.Symbol).GroupBy(Spans, symbol => symbol.Key).ToArray();
         foreach (var symbols in same.Take(MostLines))
         {
-            error.WriteLine(TerminalText.Printable($"Note, {SymbolRemarks.Few([.. symbols])}: the forecasts cover {symbols.Key}."));
+            error.WriteLine(
+                TerminalText.Printable($"Note, {SymbolRemarks.Few([.. symbols])}: the forecasts cover {symbols.Key}."));
         }
 
         if (same.Length > MostLines)
@@ -44,19 +47,24 @@ internal sealed class ForecastCoverage(Panel panel, ForecastTarget target, bool 
         }
 
         error.WriteLine(ahead.Series.Any(one => Hours(one) == TradingHours)
-            ? "Note: forecasts and volatilities are for the hours that the data measure, taken to be the trading hours. "
+            ? "Note: forecasts and volatilities are for the hours that the data measure, "
+                + "taken to be the trading hours. "
                 + "They leave out the night, and so understate the risk of holding; --whole-day includes it."
             : "Note: forecasts and volatilities are for the whole day, from close to close.");
     }
 
-    /// <summary>An event's effect is learnt from the trading hours, though earnings mostly move prices overnight.</summary>
+    /// <summary>
+    /// An event's effect is learnt from the trading hours, though earnings mostly move prices overnight.
+    /// </summary>
     public void WarnOfEventNights(ForecastTable ahead, TextWriter error)
     {
         bool HasEvent(ForecastSeries one) => panel[one.Symbol] is var series && series.Has(EventColumns.Next)
-            && (series[EventColumns.Today][^1] > 0 || (series[EventColumns.Next][^1] is > 0 and var days && days <= one.Horizon));
+            && (series[EventColumns.Today][^1] > 0
+                || (series[EventColumns.Next][^1] is > 0 and var days && days <= one.Horizon));
         if (ahead.Series.Where(HasEvent).Select(one => one.Symbol).Distinct().ToArray() is [_, ..] symbols)
         {
-            error.WriteLine(TerminalText.Printable($"Warning, {string.Join(", ", symbols)}: an event falls within a horizon. "
+            error.WriteLine(TerminalText.Printable(
+                $"Warning, {string.Join(", ", symbols)}: an event falls within a horizon. "
                 + "Its night is scaled like any other, so the risk of a jump then is understated."));
         }
     }

@@ -29,7 +29,9 @@ internal static class ForecastCsv
     /// <exception cref="InputException">No model is left.</exception>
     public static ForecastTable WithoutBrokenModels(ForecastTable table, TextWriter error)
     {
-        var broken = table.Series.GroupBy(one => (one.Model, one.Horizon)).Where(ForecastSeries.MostlyFellBack).ToArray();
+        var broken = table.Series.GroupBy(one => (one.Model, one.Horizon))
+            .Where(ForecastSeries.MostlyFellBack)
+            .ToArray();
         var reasons = string.Join("; ", broken.Select(same =>
             $"{same.Key.Model} at horizon {same.Key.Horizon} gave no usable forecast "
             + $"at {same.Sum(one => one.FallBacks)} of {same.Sum(one => one.Count)} origins"));
@@ -53,8 +55,8 @@ internal static class ForecastCsv
         foreach (var same in ahead.Series.Where(one => one.FallBacks > 0).GroupBy(one => (one.Model, one.Horizon)))
         {
             error.WriteLine(TerminalText.Printable(
-                $"Warning: {same.Key.Model} gave no usable forecast at horizon {same.Key.Horizon}, and a mean of past days "
-                + $"stands in, for: {string.Join(", ", same.Select(one => one.Symbol))}."));
+                $"Warning: {same.Key.Model} gave no usable forecast at horizon {same.Key.Horizon}, "
+                + $"and a mean of past days stands in, for: {string.Join(", ", same.Select(one => one.Symbol))}."));
         }
     }
 

@@ -23,10 +23,13 @@ internal static class ForecastPlot
         double Volatility(double variance) => Math.Sqrt(daysAYear * variance);
         var columns = Math.Min(table.Symbols.Count, 2);
         var hours = string.Join(" or ", table.Series.Select(coverage.Hours).Distinct());
-        var level = added.IntervalLevel is { } share ? FormattableString.Invariant($"{100 * share:0.##}% interval") : null;
+        var level = added.IntervalLevel is { } share
+            ? FormattableString.Invariant($"{100 * share:0.##}% interval")
+            : null;
         var caption = $"Realized and forecast volatility of the {hours}. A forecast is for {coverage.Aim}"
             + (level is null ? "" : $", and a bar is its {level}");
-        var figure = new Figure("forecast", caption, x: "Trading days from the last one", y: $"Annualised volatility, {hours}")
+        var figure = new Figure(
+            "forecast", caption, x: "Trading days from the last one", y: $"Annualised volatility, {hours}")
             .Layout(columns, height: 120 + (260 * ((table.Symbols.Count + 1) / 2)));
         foreach (var ofSymbol in table.Series.GroupBy(series => series.Symbol))
         {
@@ -39,7 +42,9 @@ internal static class ForecastPlot
                 _ = level is null || bounds.Any(one => double.IsNaN(one.Lower))
                     ? figure.Points(days, forecasts, ofModel.Key)
                     : figure.ErrorBars(
-                        days, forecasts, bounds.Select(one => Volatility(one.Lower)), bounds.Select(one => Volatility(one.Upper)),
+                        days, forecasts,
+                        bounds.Select(one => Volatility(one.Lower)),
+                        bounds.Select(one => Volatility(one.Upper)),
                         $"{ofModel.Key}, {level}");
             }
         }

@@ -2,7 +2,9 @@ using RvNotebooks.Data;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>Gives each series the column <c>rv</c> to forecast: its own, or else the best stand-in that it has.</summary>
+/// <summary>
+/// Gives each series the column <c>rv</c> to forecast: its own, or else the best stand-in that it has.
+/// </summary>
 internal static class ForecastTargets
 {
     private const string SquaredReturn = "squared_return";
@@ -17,7 +19,8 @@ internal static class ForecastTargets
     /// <summary>A series with no stand-in is left out, unless all are.</summary>
     public static Panel Complete(Panel panel, TextWriter error)
     {
-        static bool IsBars(MeasureSeries series) => !series.Has("rv") && new[] { "open", "high", "low", "close" }.All(series.Has);
+        static bool IsBars(MeasureSeries series) =>
+            !series.Has("rv") && new[] { "open", "high", "low", "close" }.All(series.Has);
         static bool IsReturns(MeasureSeries series) => !series.Has("rv") && series.Has("ret");
         void Tell(string what, Func<MeasureSeries, bool> holds)
         {
@@ -28,13 +31,15 @@ internal static class ForecastTargets
         }
 
         Tell("Note: the target is the mean of three range estimators, as there is no realized variance for", IsBars);
-        panel = panel.Map(series => IsBars(series) && series.WithRangeEstimators() is var ranged ? ranged.With("rv", ranged["range"]) : series);
+        panel = panel.Map(series =>
+            IsBars(series) && series.WithRangeEstimators() is var ranged ? ranged.With("rv", ranged["range"]) : series);
         Tell("Note: the target is the squared daily return, which is noisy and suits garch best, for", IsReturns);
         panel = panel.Map(series => IsReturns(series) ? WithSquaredReturns(series) : series);
         if (!panel.Any(series => series.Has("rv")))
         {
             throw new InputException($"{panel[0].Symbol} has no realized variance, prices or returns. "
-                + "Say what its values are with --values, or name a column with --column rv=HEADER or --column close=HEADER.");
+                + "Say what its values are with --values, "
+                + "or name a column with --column rv=HEADER or --column close=HEADER.");
         }
 
         Tell("Warning: left out, with no realized variance, prices or returns", series => !series.Has("rv"));

@@ -8,7 +8,11 @@ namespace RvNotebooks.Cli;
 /// <summary>The options that <c>backtest</c> and <c>forecast</c> share: the data, the models and the design.</summary>
 internal sealed class ModelOptions
 {
-    private readonly Option<string[]> models = new("--model") { Description = "Models, separated by commas; rvnb models lists them. har+NAME adds an outside series.", HelpName = "har,log-har" };
+    private readonly Option<string[]> models = new("--model")
+    {
+        Description = "Models, separated by commas; rvnb models lists them. har+NAME adds an outside series.",
+        HelpName = "har,log-har",
+    };
     private readonly Option<string[]> horizons = new("--horizon") { Description = "Days ahead, separated by commas. Default: 1,5,22.", HelpName = "1,5,22" };
     private readonly Option<int?> window = new("--window") { Description = "Regression rows in the estimation window. Default: 1000.", HelpName = "ROWS" };
     private readonly Option<bool> expanding = new("--expanding") { Description = "Let the window grow and keep every row." };
@@ -19,7 +23,8 @@ internal sealed class ModelOptions
 
     private readonly Option<string[]> tradedOn = new("--traded-on")
     {
-        Description = "The markets of daily data, which say when a symbol's day is known to the others; with no symbol, of all the rest.",
+        Description = "The markets of daily data, which say when a symbol's day is known to the others; "
+            + "with no symbol, of all the rest.",
         HelpName = "SYMBOL=EXCHANGE,…",
     };
 
@@ -91,10 +96,13 @@ internal sealed class ModelOptions
         options.Validate();
         Columns.Validate(parsed, options);
         var (read, named) = reading.ReadPanel(parsed, keepOthers: chosen.Any(model => model.IsPooled || model.ForecastsIndexOnly), cancellation);
-        var panel = new Panel(ForecastTargets.Complete(read, parsed.InvocationConfiguration.Error), parsed.GetValue(index) is { } symbol ? ReadingOptions.Find(read, symbol) : read.Index);
+        var panel = new Panel(
+            ForecastTargets.Complete(read, parsed.InvocationConfiguration.Error),
+            parsed.GetValue(index) is { } symbol ? ReadingOptions.Find(read, symbol) : read.Index);
         chosen = ForecastTargets.AreSquaredReturns(panel) ? Models(parsed, "garch") : chosen;
         var series = outside.Read(parsed, reading, cancellation);
-        var markets = Markets(new([.. panel.Concat(series.Values.SelectMany(some => some)).DistinctBy(one => one.Symbol)]), parsed);
+        var markets = Markets(
+            new([.. panel.Concat(series.Values.SelectMany(some => some)).DistinctBy(one => one.Symbol)]), parsed);
         MeasureSeries Placed(MeasureSeries one, TradingCalendar? rest) =>
             (markets.Stated.GetValueOrDefault(one.Symbol) ?? rest) is { } market ? one.TradedOn(market) : one;
         panel = outside.Join(panel.Map(one => Placed(one, markets.Others)), series, one => Placed(one, null));
@@ -106,10 +114,13 @@ internal sealed class ModelOptions
     private Model[] Models(ParseResult parsed, string otherwise)
     {
         Model[] chosen = [.. List(parsed, models, otherwise).Select(ModelCatalog.Find).DistinctBy(model => model.Name)];
-        return parsed.GetValue(scheme) is { } training ? Array.ConvertAll(chosen, model => ModelCatalog.WithScheme(model, training)) : chosen;
+        return parsed.GetValue(scheme) is { } training
+            ? Array.ConvertAll(chosen, model => ModelCatalog.WithScheme(model, training))
+            : chosen;
     }
 
-    private (Dictionary<string, TradingCalendar> Stated, TradingCalendar? Others) Markets(Panel panel, ParseResult parsed)
+    private (Dictionary<string, TradingCalendar> Stated, TradingCalendar? Others) Markets(
+        Panel panel, ParseResult parsed)
     {
         var given = parsed.GetValue(tradedOn) ?? [];
         Dictionary<string, TradingCalendar> stated = [];

@@ -12,8 +12,9 @@ internal sealed class OutsideOptions
 
     private readonly Option<string[]> with = new(Name)
     {
-        Description = "An outside series, joined as of each origin; repeat it for more. auto uses returns (daily returns or "
-            + "closes), implied (VIX or the like) and events (symbol and date). Any other name is a regressor for HAR models.",
+        Description = "An outside series, joined as of each origin; repeat it for more. "
+            + "auto uses returns (daily returns or closes), implied (VIX or the like) "
+            + "and events (symbol and date). Any other name is a regressor for HAR models.",
         HelpName = "ROLE=FILE",
     };
 
@@ -34,16 +35,22 @@ internal sealed class OutsideOptions
     public static List<InputFile> OwnFiles(ParseResult parsed, string[] paths, FolderSettings settings)
     {
         var all = InputPaths.Expand(paths);
-        var outside = Given(parsed).Select(one => one.Path).Concat(settings.Outside.Values.SelectMany(listed => listed.Paths));
+        var outside = Given(parsed).Select(one => one.Path)
+            .Concat(settings.Outside.Values.SelectMany(listed => listed.Paths));
 
         // A pipe can be read only once, so plain files are not opened here.
-        var aside = outside.SelectMany(path => File.Exists(path) || path == "-" ? [path] : InputPaths.Expand([path]).Select(file => file.Path))
+        var aside = outside
+            .SelectMany(path =>
+                File.Exists(path) || path == "-" ? [path] : InputPaths.Expand([path]).Select(file => file.Path))
             .Except(paths).Select(Path.GetFullPath).ToHashSet();
-        return aside.Count > 0 && all.FindAll(file => !aside.Contains(Path.GetFullPath(file.Path))) is [_, ..] own ? own : all;
+        return aside.Count > 0 && all.FindAll(file => !aside.Contains(Path.GetFullPath(file.Path))) is [_, ..] own
+            ? own
+            : all;
     }
 
     /// <summary>Each role's series. A role on the command line replaces the folder's.</summary>
-    public OrderedDictionary<string, Panel> Read(ParseResult parsed, ReadingOptions reading, CancellationToken cancellation)
+    public OrderedDictionary<string, Panel> Read(
+        ParseResult parsed, ReadingOptions reading, CancellationToken cancellation)
     {
         var settings = reading.Settings(parsed);
         var given = Given(parsed).ToLookup(one => one.Role, one => one.Path);
@@ -58,7 +65,8 @@ internal sealed class OutsideOptions
             reports.AddRange(read.Select(one => one.Report));
         }
 
-        (roles, daysAhead) = ([.. series.Keys], parsed.GetValue(notice) ?? settings.Notice ?? OutsideSeries.UsualNotice);
+        (roles, daysAhead) =
+            ([.. series.Keys], parsed.GetValue(notice) ?? settings.Notice ?? OutsideSeries.UsualNotice);
         return parsed.GetValue(notice) is null || roles.Contains(OutsideSeries.Events) ? series
             : throw new InputException("--notice needs events: give them with --with events=FILE.");
     }
@@ -72,7 +80,9 @@ internal sealed class OutsideOptions
         {
             if (role == OutsideSeries.Events)
             {
-                notes.Add(FormattableString.Invariant($"events are taken as known {daysAhead} trading days ahead (--notice)."));
+                notes.Add(
+                    FormattableString.Invariant(
+                        $"events are taken as known {daysAhead} trading days ahead (--notice)."));
                 panel = panel.WithEvents(outside, daysAhead, Tell);
             }
             else
@@ -88,7 +98,9 @@ internal sealed class OutsideOptions
         return panel;
     }
 
-    /// <summary>A series under a name of the user's, which no model asks for as in har+oil, goes to every HAR model.</summary>
+    /// <summary>
+    /// A series under a name of the user's, which no model asks for as in har+oil, goes to every HAR model.
+    /// </summary>
     public Model[] WithRegressors(Model[] models, bool usesReturns)
     {
         foreach (var role in roles.Where(role => !models.Any(model => model.Name.Split('+').Skip(1).Contains(role))))
@@ -98,12 +110,15 @@ internal sealed class OutsideOptions
             isUsed |= role == OutsideSeries.Returns && (usesReturns || models.Any(model => model is LikelihoodModel));
             if (!isUsed)
             {
-                var hint = role == OutsideSeries.Events ? "auto" : isAutos ? $"auto or log-har+{role}" : "a HAR model, such as log-har";
+                var hint = role == OutsideSeries.Events
+                    ? "auto"
+                    : isAutos ? $"auto or log-har+{role}" : "a HAR model, such as log-har";
                 warnings.Add($"no model uses the series {role}; name {hint} in --model.");
             }
             else if (!isAutos)
             {
-                models = Array.ConvertAll(models, model => model is HarModel ? ModelCatalog.WithRegressor(model, role) : model);
+                models = Array.ConvertAll(
+                    models, model => model is HarModel ? ModelCatalog.WithRegressor(model, role) : model);
             }
         }
 
@@ -120,22 +135,28 @@ internal sealed class OutsideOptions
             lines.Take(MostNotes).ToList().ForEach(line => error.WriteLine(TerminalText.Printable($"{label}: {line}")));
             if (lines.Count > MostNotes)
             {
-                error.WriteLine(FormattableString.Invariant($"{label}: there are {lines.Count - MostNotes} more on the outside series."));
+                error.WriteLine(
+                    FormattableString.Invariant(
+                        $"{label}: there are {lines.Count - MostNotes} more on the outside series."));
             }
         }
     }
 
     private static IEnumerable<(string Role, string Path)> Given(ParseResult parsed)
     {
-        var option = parsed.CommandResult.Command.Options.OfType<Option<string[]>>().FirstOrDefault(one => one.Name == Name);
+        var option = parsed.CommandResult.Command.Options.OfType<Option<string[]>>()
+            .FirstOrDefault(one => one.Name == Name);
         foreach (var text in option is null ? [] : parsed.GetValue(option) ?? [])
         {
             yield return text.Split('=', 2) is [var role, [_, ..] path] ? (OutsideFiles.Role(role), path)
-                : throw new InputException($"--with takes ROLE=FILE, such as implied=vix.csv, not {InputTable.Quote(text)}.");
+                : throw new InputException(
+                    $"--with takes ROLE=FILE, such as implied=vix.csv, not {InputTable.Quote(text)}.");
         }
     }
 
-    /// <summary>The main files' spelling is tried only if a file does not show its own, as it may come from elsewhere.</summary>
+    /// <summary>
+    /// The main files' spelling is tried only if a file does not show its own, as it may come from elsewhere.
+    /// </summary>
     private static List<(MeasureSeries Series, CleaningReport Report)> ReadEitherWay(
         string role, string[] paths, ReadOptions spelling, CancellationToken cancellation)
     {
@@ -150,5 +171,6 @@ internal sealed class OutsideOptions
         }
     }
 
-    private void Tell(string sentence) => (sentence.Contains("stale", StringComparison.Ordinal) ? warnings : notes).Add(sentence);
+    private void Tell(string sentence) =>
+        (sentence.Contains("stale", StringComparison.Ordinal) ? warnings : notes).Add(sentence);
 }

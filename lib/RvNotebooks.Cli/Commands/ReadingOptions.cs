@@ -59,7 +59,10 @@ internal sealed class ReadingOptions
         }
 
         var chosen = keepOthers ? Chosen(parsed) with { Symbols = null } : Chosen(parsed);
-        var data = MarketReader.Read(OutsideOptions.OwnFiles(parsed, paths, Settings(parsed)), chosen.Every is null && !finest ? chosen with { Every = new ReadOptions().Every } : chosen, cancellation);
+        var data = MarketReader.Read(
+            OutsideOptions.OwnFiles(parsed, paths, Settings(parsed)),
+            chosen.Every is null && !finest ? chosen with { Every = new ReadOptions().Every } : chosen,
+            cancellation);
         var absent = chosen.Symbols?.FirstOrDefault(symbol => !data.Reports.Any(report => report.Symbol.Equals(FileNames.Clean(symbol), StringComparison.OrdinalIgnoreCase)));
         return absent is null ? data : throw new InputException($"The files have no symbol {InputTable.Quote(absent)}. rvnb data check lists those that they have.");
     }
@@ -79,7 +82,9 @@ internal sealed class ReadingOptions
         WriteEach("Warning", "warnings", MostLines, worstFirst, report => report.Warnings, error);
     }
 
-    /// <summary>States how the files were read. It comes once the command has worked, so that bad input gets one message.</summary>
+    /// <summary>
+    /// States how the files were read. It comes once the command has worked, so that bad input gets one message.
+    /// </summary>
     public void SayHowRead(TextWriter error) => SayHowRead(panelReports, error);
 
     public static void SayHowRead(IEnumerable<CleaningReport> reports, TextWriter error) =>
@@ -90,10 +95,12 @@ internal sealed class ReadingOptions
             .Where(part => part.Length > 0)) + ".";
 
     private static void WriteEach(
-        string label, string plural, int most, IEnumerable<CleaningReport> reports, Func<CleaningReport, IEnumerable<string>> texts,
+        string label, string plural, int most, IEnumerable<CleaningReport> reports,
+        Func<CleaningReport, IEnumerable<string>> texts,
         TextWriter error)
     {
-        var lines = reports.SelectMany(texts, (report, text) => new[] { text, report.Symbol }).GroupBy(pair => pair[0], pair => pair[1]).ToList();
+        var lines = reports.SelectMany(texts, (report, text) => new[] { text, report.Symbol })
+            .GroupBy(pair => pair[0], pair => pair[1]).ToList();
         foreach (var same in lines.Take(most))
         {
             var symbols = string.Join(", ", same.Take(5)) + (same.Count() > 5 ? " and others" : string.Empty);
@@ -120,5 +127,6 @@ internal sealed class ReadingOptions
         return chosen;
     }
 
-    public FolderSettings Settings(ParseResult parsed) => parsed.GetValue(files) is [var only] ? FolderSettings.Of(only) : new FolderSettings();
+    public FolderSettings Settings(ParseResult parsed) =>
+        parsed.GetValue(files) is [var only] ? FolderSettings.Of(only) : new FolderSettings();
 }

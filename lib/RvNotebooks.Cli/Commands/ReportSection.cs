@@ -3,7 +3,9 @@ using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>A column of <c>rvnb compare</c>: its name in text and CSV, its title in LaTeX, and its number format.</summary>
+/// <summary>
+/// A column of <c>rvnb compare</c>: its name in text and CSV, its title in LaTeX, and its number format.
+/// </summary>
 internal sealed record ReportColumn(string Name, string Title, string Format = "F3");
 
 /// <summary>One table of <c>rvnb compare</c>, with a line for each horizon and model.</summary>
@@ -21,7 +23,8 @@ internal sealed record ReportSection(string Name, string Caption, ReportColumn[]
         List<string[]> rows = [["horizon", "model", .. Columns.Select(column => column.Name)]];
         foreach (var ((horizon, model), numbers) in Lines)
         {
-            var cells = numbers.Zip(Columns, (number, column) => number is null ? "-" : Markup.Value(number, column.Format));
+            var cells = numbers.Zip(
+                Columns, (number, column) => number is null ? "-" : Markup.Value(number, column.Format));
             rows.Add([FormattableString.Invariant($"{horizon}"), TerminalText.Printable(model), .. cells]);
         }
 

@@ -4,8 +4,8 @@ using System.Text.Json;
 namespace RvNotebooks.Cli;
 
 /// <summary>
-/// VS Code's Jupyter extension asks a kernel for completions only in the languages that one setting lists. It reads that
-/// from the user's settings alone, so a study cannot carry it.
+/// VS Code's Jupyter extension asks a kernel for completions only in the languages that one setting lists. It reads
+/// that from the user's settings alone, so a study cannot carry it.
 /// </summary>
 internal static class CompletionSetting
 {
@@ -17,8 +17,13 @@ internal static class CompletionSetting
 
     public static Finding Check(string file)
     {
-        var text = File.Exists(file) && File.ReadAllText(file) is var read && !string.IsNullOrWhiteSpace(read) ? read : "{\n}\n";
-        var absent = new Finding(Health.Note, $"VS Code will not complete names in the rvnb kernel, as {file} does not ask it to.", $"Add {Line} there.");
+        var text = File.Exists(file) && File.ReadAllText(file) is var read && !string.IsNullOrWhiteSpace(read)
+            ? read
+            : "{\n}\n";
+        var absent = new Finding(
+            Health.Note,
+            $"VS Code will not complete names in the rvnb kernel, as {file} does not ask it to.",
+            $"Add {Line} there.");
         if (Parse(text) is not { ValueKind: JsonValueKind.Object } settings)
         {
             return absent;
@@ -26,7 +31,8 @@ internal static class CompletionSetting
 
         if (settings.TryGetProperty(Name, out var languages))
         {
-            var isListed = languages.ValueKind == JsonValueKind.Object && languages.EnumerateObject().Any(one => one.Name is "csharp" or "c#");
+            var isListed = languages.ValueKind == JsonValueKind.Object
+                && languages.EnumerateObject().Any(one => one.Name is "csharp" or "c#");
             return isListed ? new(Health.Ok, $"{file} turns completion on.") : absent;
         }
 
@@ -44,7 +50,8 @@ internal static class CompletionSetting
     {
         try
         {
-            return JsonElement.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            return JsonElement.Parse(
+                text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         }
         catch (JsonException)
         {
@@ -60,6 +67,7 @@ internal static class CompletionSetting
         reader.Read();
         var at = Encoding.UTF8.GetCharCount(bytes, 0, (int)reader.BytesConsumed);
         var newLine = text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n";
-        return text.Insert(at, $"{newLine}    {Line}{(hasOthers ? "," : "")}{(text[at] is '\r' or '\n' ? "" : newLine)}");
+        return text.Insert(
+            at, $"{newLine}    {Line}{(hasOthers ? "," : "")}{(text[at] is '\r' or '\n' ? "" : newLine)}");
     }
 }

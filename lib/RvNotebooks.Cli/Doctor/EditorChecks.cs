@@ -24,7 +24,10 @@ internal static class EditorChecks
         return Arguments(file) switch
         {
             [var dotnet, var rvnb, ..] when !File.Exists(dotnet) || !File.Exists(rvnb) =>
-                new(Health.Problem, $"{file} starts {(File.Exists(dotnet) ? rvnb : dotnet)}, which is not there.", remedy, isUsers ? Install : null),
+                new(
+                    Health.Problem,
+                    $"{file} starts {(File.Exists(dotnet) ? rvnb : dotnet)}, which is not there.",
+                    remedy, isUsers ? Install : null),
             [_, var rvnb, ..] when rvnb != KernelSpec.Command[1] =>
                 new(Health.Note, $"{file} starts another rvnb, {rvnb}, and notebooks will use its library.", remedy),
             [_, _, ..] => new(Health.Ok, $"{file} starts this rvnb."),
@@ -48,26 +51,38 @@ internal static class EditorChecks
             return $"Added {LocalOnly} to {file}.";
         }
 
-        var isUsers = file == KernelSpec.FileIn(KernelSpec.UserFolder, StockName) && new FileInfo(file).LinkTarget is null;
+        var isUsers = file == KernelSpec.FileIn(KernelSpec.UserFolder, StockName)
+            && new FileInfo(file).LinkTarget is null;
         return Arguments(file) switch
         {
-            [] => new(Health.Problem, $"{file} is not a kernel's description.", $"Remove {Path.GetDirectoryName(file)}."),
-            var arguments when arguments.Contains(LocalOnly) => new(Health.Ok, $"{file} keeps .NET Interactive to this machine."),
-            _ => new(Health.Problem, $"{file} lets .NET Interactive listen on every network interface.", $"Add \"{LocalOnly}\" to its argv.", isUsers ? AddFlag : null),
+            [] =>
+                new(Health.Problem, $"{file} is not a kernel's description.", $"Remove {Path.GetDirectoryName(file)}."),
+            var arguments when arguments.Contains(LocalOnly) =>
+                new(Health.Ok, $"{file} keeps .NET Interactive to this machine."),
+            _ => new(
+                Health.Problem,
+                $"{file} lets .NET Interactive listen on every network interface.",
+                $"Add \"{LocalOnly}\" to its argv.",
+                isUsers ? AddFlag : null),
         };
     }
 
-    /// <summary>The storage folders of the Polyglot Notebooks extension, one for each VS Code in which it has started.</summary>
+    /// <summary>
+    /// The storage folders of the Polyglot Notebooks extension, one for each VS Code in which it has started.
+    /// </summary>
     public static IEnumerable<string> PolyglotFolders() =>
         VsCodeFolders().Select(folder => Path.Combine(folder, "globalStorage", PolyglotId)).Where(Directory.Exists);
 
-    /// <summary>The user's settings, in each VS Code that has them on this machine. A remote one takes them from its client.</summary>
+    /// <summary>
+    /// The user's settings, in each VS Code that has them on this machine. A remote one takes them from its client.
+    /// </summary>
     public static IEnumerable<string> VsCodeSettings() => VsCodeFolders()
-        .Where(folder => !folder.Contains(".vscode-server", StringComparison.Ordinal)).Select(folder => Path.Combine(folder, "settings.json"));
+        .Where(folder => !folder.Contains(".vscode-server", StringComparison.Ordinal))
+        .Select(folder => Path.Combine(folder, "settings.json"));
 
     /// <summary>
-    /// The extension looks for its tool manifest in <c>.config</c>, and SDK 10 writes it one folder up. At its second start
-    /// the extension tries to write another, fails, and offers no kernel (dotnet/interactive#4161).
+    /// The extension looks for its tool manifest in <c>.config</c>, and SDK 10 writes it one folder up. At its second
+    /// start the extension tries to write another, fails, and offers no kernel (dotnet/interactive#4161).
     /// </summary>
     public static Finding Polyglot(string folder)
     {
@@ -81,19 +96,29 @@ internal static class EditorChecks
 
         return File.Exists(wanted) ? new(Health.Ok, $"The extension will find {wanted}.")
             : File.Exists(written)
-            ? new(Health.Problem, $"The extension will offer no kernel, because it looks elsewhere for {written}.", "Move that file into a folder .config beside it.", Move)
-            : new(Health.Note, $"The extension has not yet installed its kernel in {folder}.", "Open a notebook with it once, and run rvnb doctor again.");
+            ? new(
+                Health.Problem,
+                $"The extension will offer no kernel, because it looks elsewhere for {written}.",
+                "Move that file into a folder .config beside it.",
+                Move)
+            : new(
+                Health.Note,
+                $"The extension has not yet installed its kernel in {folder}.",
+                "Open a notebook with it once, and run rvnb doctor again.");
     }
 
     private static IEnumerable<string> VsCodeFolders()
     {
-        string[] desktops = ["Code", "Code - Insiders", "Code - OSS", "VSCodium"], servers = [".vscode-server", ".vscode-server-insiders"];
+        string[] desktops = ["Code", "Code - Insiders", "Code - OSS", "VSCodium"],
+            servers = [".vscode-server", ".vscode-server-insiders"];
         string[] editors =
         [
             .. desktops.Select(name => Path.Combine(UserFolders.Settings, name)),
             .. servers.Select(name => Path.Combine(UserFolders.Home, name, "data")),
             Path.Combine(UserFolders.Data, "code-server"),
-            .. UserFolders.Variable("VSCODE_PORTABLE") is { } portable ? new[] { Path.Combine(portable, "user-data") } : [],
+            .. UserFolders.Variable("VSCODE_PORTABLE") is { } portable
+                ? new[] { Path.Combine(portable, "user-data") }
+                : [],
         ];
         return editors.Select(editor => Path.Combine(editor, "User")).Where(Directory.Exists);
     }

@@ -8,7 +8,8 @@ internal static class EditorSettings
 {
     private static readonly string[] Names = ["extensions.json", "settings.json"];
 
-    public static string[] Missing(string root) => [.. Names.Select(name => Path.Combine(root, ".vscode", name)).Where(path => !Path.Exists(path))];
+    public static string[] Missing(string root) =>
+        [.. Names.Select(name => Path.Combine(root, ".vscode", name)).Where(path => !Path.Exists(path))];
 
     public static void AddMissing(string root)
     {

@@ -18,7 +18,10 @@ internal static class MachineChecks
             .Select(sdk => Version.TryParse(Path.GetFileName(sdk).Split('-')[0], out var version) ? version : null);
         return versions.Max() is { Major: >= SdkMajor } newest
             ? new(Health.Ok, $".NET SDK {newest}.")
-            : new(Health.Problem, $"{folder} has no SDK of version {SdkMajor} or later.", $"Install the .NET {SdkMajor} SDK.");
+            : new(
+                Health.Problem,
+                $"{folder} has no SDK of version {SdkMajor} or later.",
+                $"Install the .NET {SdkMajor} SDK.");
     }
 
     /// <summary>Draws a figure, since a browser that is installed may still not start.</summary>
@@ -31,7 +34,10 @@ internal static class MachineChecks
             {
                 return UserFolders.Variable(Browser.Variable) is null
                     ? new(Health.Note, "None was found, so figures are not saved as SVG.", Remedy)
-                    : new(Health.Note, $"{Browser.Variable}=none, so figures are not saved as SVG.", "For SVG, unset it.");
+                    : new(
+                        Health.Note,
+                        $"{Browser.Variable}=none, so figures are not saved as SVG.",
+                        "For SVG, unset it.");
             }
 
             var warning = "";
@@ -56,8 +62,10 @@ internal static class MachineChecks
         var (cause, remedy) = "managed".Equals(UserFolders.Variable("RVNB_TREES"), StringComparison.OrdinalIgnoreCase)
             ? ("RVNB_TREES=managed", "For LightGBM, unset it.")
             : RuntimeInformation.ProcessArchitecture == Architecture.X64
-            ? ("LightGBM does not load", "Install OpenMP: libgomp1 on Debian, libomp on macOS, the Visual C++ runtime on Windows.")
-            : ("LightGBM's package is for x64 only", "None is needed. For LightGBM, install its library, as with brew install lightgbm.");
+            ? ("LightGBM does not load",
+                "Install OpenMP: libgomp1 on Debian, libomp on macOS, the Visual C++ runtime on Windows.")
+            : ("LightGBM's package is for x64 only",
+                "None is needed. For LightGBM, install its library, as with brew install lightgbm.");
         return new(Health.Note, $"{cause}, so the managed engine grows the trees.", remedy);
     }
 }

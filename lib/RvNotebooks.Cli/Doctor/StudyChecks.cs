@@ -13,18 +13,26 @@ internal static partial class StudyChecks
     {
         if (notebooks is null)
         {
-            return new(Health.Note, "There is no notebooks folder here or above.", "Run this in a checkout or a study; rvnb new DIR makes one.");
+            return new(
+                Health.Note,
+                "There is no notebooks folder here or above.",
+                "Run this in a checkout or a study; rvnb new DIR makes one.");
         }
 
         var setup = Path.Combine(notebooks, "setup.csx");
         var text = File.ReadAllText(setup);
         if (CoreReference().Match(text) is not { Success: true } reference)
         {
-            return new(Health.Problem, $"{setup} does not refer to RvNotebooks.dll.", "Restore it, or in a study run rvnb new --relink .");
+            return new(
+                Health.Problem,
+                $"{setup} does not refer to RvNotebooks.dll.",
+                "Restore it, or in a study run rvnb new --relink .");
         }
 
         var folder = reference.Groups[1].Value;
-        return Path.IsPathRooted(folder) ? Link(setup, text, folder) : Checkout(Path.GetFullPath(folder, notebooks), Path.GetDirectoryName(notebooks)!);
+        return Path.IsPathRooted(folder)
+            ? Link(setup, text, folder)
+            : Checkout(Path.GetFullPath(folder, notebooks), Path.GetDirectoryName(notebooks)!);
     }
 
     public static Finding? Settings(string? notebooks)
@@ -56,8 +64,11 @@ internal static partial class StudyChecks
 
         var built = assemblies.Max(File.GetLastWriteTimeUtc);
         var library = Path.Combine(root, "lib");
-        var sources = Directory.Exists(library) ? Directory.EnumerateFiles(library, "*.cs", SearchOption.AllDirectories) : [];
-        bool IsGenerated(string path) => Path.GetRelativePath(library, path).Split(Path.DirectorySeparatorChar).Contains("obj");
+        var sources = Directory.Exists(library)
+            ? Directory.EnumerateFiles(library, "*.cs", SearchOption.AllDirectories)
+            : [];
+        bool IsGenerated(string path) =>
+            Path.GetRelativePath(library, path).Split(Path.DirectorySeparatorChar).Contains("obj");
         return sources.FirstOrDefault(path => !IsGenerated(path) && File.GetLastWriteTimeUtc(path) > built) is { } newer
             ? new(Health.Problem, $"{newer} has changed since the Release build.", Rebuild)
             : new(Health.Ok, "The Release build is up to date.");
@@ -75,8 +86,13 @@ internal static partial class StudyChecks
         }
 
         return linked == installed ? new(Health.Ok, "The study's setup.csx loads this rvnb.")
-            : File.Exists(linked + "RvNotebooks.dll") ? new(Health.Note, $"The study's setup.csx loads another rvnb, in {linked}.", Relink)
-            : new(Health.Problem, $"The study's setup.csx loads rvnb from {linked}, where it no longer is.", Relink, installed.Contains('"') ? null : Replace);
+            : File.Exists(linked + "RvNotebooks.dll")
+                ? new(Health.Note, $"The study's setup.csx loads another rvnb, in {linked}.", Relink)
+            : new(
+                Health.Problem,
+                $"The study's setup.csx loads rvnb from {linked}, where it no longer is.",
+                Relink,
+                installed.Contains('"') ? null : Replace);
     }
 
     [GeneratedRegex("""^#r "([^"]*/)RvNotebooks\.dll""", RegexOptions.Multiline)]

@@ -39,12 +39,19 @@ internal sealed class CellMessages
         };
     }
 
-    /// <summary>Updates that remove the bars of an interrupted cell, from which the engine passes on nothing more.</summary>
+    /// <summary>
+    /// Updates that remove the bars of an interrupted cell, from which the engine passes on nothing more.
+    /// </summary>
     public IEnumerable<object> BarRemovals()
     {
         foreach (var id in displays.Keys.Where(id => displays.TryUpdate(id, false, comparisonValue: true)))
         {
-            yield return new { data = new JsonObject { ["text/html"] = "" }, metadata = new JsonObject(), transient = new { display_id = id } };
+            yield return new
+            {
+                data = new JsonObject { ["text/html"] = "" },
+                metadata = new JsonObject(),
+                transient = new { display_id = id },
+            };
         }
     }
 
@@ -83,7 +90,9 @@ internal sealed class CellMessages
     {
         try
         {
-            return formatted.MimeType.EndsWith("json", StringComparison.Ordinal) ? JsonNode.Parse(formatted.Value) : formatted.Value;
+            return formatted.MimeType.EndsWith("json", StringComparison.Ordinal)
+                ? JsonNode.Parse(formatted.Value)
+                : formatted.Value;
         }
         catch (JsonException)
         {

@@ -8,12 +8,14 @@ using LinePosition = Microsoft.DotNet.Interactive.LinePosition;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>The replies about code that is being typed. Jupyter counts a cursor in code points, and C# in UTF-16 units.</summary>
+/// <summary>
+/// The replies about code that is being typed. Jupyter counts a cursor in code points, and C# in UTF-16 units.
+/// </summary>
 internal sealed class CodeHelp
 {
     /// <summary>
-    /// To document a completion, VS Code sends the start of the cell's first line and the name, whatever line the cursor
-    /// is on. This holds what it would send for the latest completions, and the code that it means.
+    /// To document a completion, VS Code sends the start of the cell's first line and the name, whatever line the
+    /// cursor is on. This holds what it would send for the latest completions, and the code that it means.
     /// </summary>
     private Dictionary<string, string> meantByVsCode = [];
 
@@ -29,12 +31,16 @@ internal sealed class CodeHelp
 
         var found = await engine.Ask<CompletionsProduced>(new RequestCompletions(code, Position(code, end)));
         var all = (found?.Completions ?? []).DistinctBy(item => item.FilterText).ToArray();
-        CompletionItem[] Starting(StringComparison how) => Array.FindAll(all, item => item.FilterText.StartsWith(code[start..end], how));
+        CompletionItem[] Starting(StringComparison how) =>
+            Array.FindAll(all, item => item.FilterText.StartsWith(code[start..end], how));
 
         // Jupyter inserts what all matches share, so names in another case are offered only when there is no other.
-        var items = Starting(StringComparison.Ordinal) is [_, ..] exact ? exact : Starting(StringComparison.OrdinalIgnoreCase);
+        var items = Starting(StringComparison.Ordinal) is [_, ..] exact
+            ? exact
+            : Starting(StringComparison.OrdinalIgnoreCase);
         var firstLine = code[..Position(code, start).Character];
-        meantByVsCode = items.ToDictionary(item => firstLine + item.FilterText, item => code[..start] + item.FilterText);
+        meantByVsCode = items.ToDictionary(
+            item => firstLine + item.FilterText, item => code[..start] + item.FilterText);
 
         var (from, to) = (code[..start].EnumerateRunes().Count(), code[..end].EnumerateRunes().Count());
         var kinds = items.Select(item => new { start = from, end = to, text = item.FilterText, type = Kind(item) });
@@ -51,20 +57,25 @@ internal sealed class CodeHelp
     /// <summary>The documentation of the name at the cursor, or else of the call that the cursor is in.</summary>
     public async Task<object> Inspect(EmbeddedKernel engine, string code, int? cursor)
     {
-        (code, cursor) = cursor >= code.Length && meantByVsCode.TryGetValue(code, out var meant) ? (meant, null) : (code, cursor);
+        (code, cursor) = cursor >= code.Length && meantByVsCode.TryGetValue(code, out var meant)
+            ? (meant, null)
+            : (code, cursor);
         var at = Offset(code, cursor);
         string? text = null;
         if (IsInName(code, at) || IsInName(code, at - 1))
         {
-            var hover = await engine.Ask<HoverTextProduced>(new RequestHoverText(code, Position(code, IsInName(code, at) ? at : at - 1)));
+            var hover = await engine.Ask<HoverTextProduced>(
+                new RequestHoverText(code, Position(code, IsInName(code, at) ? at : at - 1)));
             text = hover?.Content.FirstOrDefault()?.Value.Replace("\r\n> ", "\n\n");
         }
 
         if (string.IsNullOrEmpty(text))
         {
             // The engine sees a call only if it is closed.
-            var call = await engine.Ask<SignatureHelpProduced>(new RequestSignatureHelp(code + ")", Position(code, at)));
-            text = string.Join("\n\n", (call?.Signatures ?? []).Select(one => $"{one.Label}\n{one.Documentation?.Value}".Trim()));
+            var call = await engine.Ask<SignatureHelpProduced>(
+                new RequestSignatureHelp(code + ")", Position(code, at)));
+            text = string.Join(
+                "\n\n", (call?.Signatures ?? []).Select(one => $"{one.Label}\n{one.Documentation?.Value}".Trim()));
         }
 
         var data = text.Length == 0 ? [] : new JsonObject { ["text/plain"] = text };
@@ -74,7 +85,8 @@ internal sealed class CodeHelp
     /// <summary>Tells a console whether Enter should run the code or start another line.</summary>
     public static object IsComplete(string code)
     {
-        var tree = SyntaxFactory.ParseSyntaxTree(code, new CSharpParseOptions(LanguageVersion.Latest, kind: SourceCodeKind.Script));
+        var tree = SyntaxFactory.ParseSyntaxTree(
+            code, new CSharpParseOptions(LanguageVersion.Latest, kind: SourceCodeKind.Script));
         var hasErrors = tree.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
         return SyntaxFactory.IsCompleteSubmission(tree)
             ? new { status = hasErrors ? "invalid" : "complete" }
@@ -91,7 +103,8 @@ internal sealed class CodeHelp
         _ => "instance",
     };
 
-    private static bool IsInName(string code, int at) => at >= 0 && at < code.Length && SyntaxFacts.IsIdentifierPartCharacter(code[at]);
+    private static bool IsInName(string code, int at) =>
+        at >= 0 && at < code.Length && SyntaxFacts.IsIdentifierPartCharacter(code[at]);
 
     private static int Offset(string code, int? cursor) =>
         code.EnumerateRunes().Take(cursor ?? code.Length).Sum(rune => rune.Utf16SequenceLength);

@@ -6,7 +6,9 @@ using System.Text.Json.Nodes;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>The file in which an editor tells a kernel where to listen, and with what key messages are signed.</summary>
+/// <summary>
+/// The file in which an editor tells a kernel where to listen, and with what key messages are signed.
+/// </summary>
 internal sealed record ConnectionFile(IPAddress Host, IReadOnlyDictionary<string, int> Ports, byte[] Key)
 {
     public static readonly string[] Channels = ["shell", "control", "stdin", "iopub", "hb"];
@@ -17,7 +19,8 @@ internal sealed record ConnectionFile(IPAddress Host, IReadOnlyDictionary<string
     {
         if (!File.Exists(path))
         {
-            throw new InputException($"There is no connection file {path}. An editor writes one when it starts the kernel.");
+            throw new InputException(
+                $"There is no connection file {path}. An editor writes one when it starts the kernel.");
         }
 
         try
@@ -28,7 +31,8 @@ internal sealed record ConnectionFile(IPAddress Host, IReadOnlyDictionary<string
         {
             throw new InputException($"{path}: {e.Message}", e);
         }
-        catch (Exception e) when (e is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception e)
+            when (e is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new InputException($"{path} is not a Jupyter connection file.", e);
         }

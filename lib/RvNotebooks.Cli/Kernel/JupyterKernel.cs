@@ -175,7 +175,13 @@ internal sealed class JupyterKernel(KernelSockets sockets)
         if (failure is null)
         {
             var none = new JsonObject();
-            return new { status = "ok", execution_count = count, payload = Array.Empty<object>(), user_expressions = none };
+            return new
+            {
+                status = "ok",
+                execution_count = count,
+                payload = Array.Empty<object>(),
+                user_expressions = none,
+            };
         }
 
         if (!isSilent && Flag(request, "stop_on_error", true))

@@ -34,7 +34,8 @@ internal sealed class KernelSockets : IDisposable
             catch (Exception e) when (e is NetMQException or SocketException)
             {
                 Dispose();
-                throw new IOException($"The kernel cannot listen on {connection.Address(channel)}: {e.GetBaseException().Message}", e);
+                throw new IOException(
+                    $"The kernel cannot listen on {connection.Address(channel)}: {e.GetBaseException().Message}", e);
             }
         }
     }
@@ -54,7 +55,9 @@ internal sealed class KernelSockets : IDisposable
     }
 
     public void Reply(Request request, bool onControl, object content) =>
-        Send(onControl ? control : shell, codec.Encode(request.Route, request, request.Type.Replace("_request", "_reply"), content));
+        Send(
+            onControl ? control : shell,
+            codec.Encode(request.Route, request, request.Type.Replace("_request", "_reply"), content));
 
     public void Publish(Request? parent, string type, object content) =>
         Send(iopub, codec.Encode([Encoding.ASCII.GetBytes(type)], parent, type, content));

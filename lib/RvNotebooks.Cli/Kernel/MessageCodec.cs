@@ -20,12 +20,15 @@ internal sealed class MessageCodec(byte[] key)
 
     private const int SignedFrames = 4;
     private static readonly byte[] Delimiter = "<IDS|MSG>"u8.ToArray(), Empty = "{}"u8.ToArray();
-    private static readonly JsonSerializerOptions Json = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Json =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     private readonly string session = Guid.NewGuid().ToString();
     private readonly HashSet<string> seen = [];
 
-    /// <exception cref="InvalidDataException">It is malformed, not signed with our key, or a copy of an earlier one.</exception>
+    /// <exception cref="InvalidDataException">
+    /// It is malformed, not signed with our key, or a copy of an earlier one.
+    /// </exception>
     public Request Decode(IReadOnlyList<byte[]> frames)
     {
         byte[][] route = [.. frames.TakeWhile(frame => !frame.SequenceEqual(Delimiter))];
@@ -48,7 +51,8 @@ internal sealed class MessageCodec(byte[] key)
 
         try
         {
-            var type = (string?)JsonNode.Parse(signed[0])?["msg_type"] ?? throw new InvalidDataException("it has no type");
+            var type = (string?)JsonNode.Parse(signed[0])?["msg_type"]
+                ?? throw new InvalidDataException("it has no type");
             return new(route, signed[0], type, JsonNode.Parse(signed[3])?.AsObject() ?? []);
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException or ArgumentException)
@@ -64,7 +68,8 @@ internal sealed class MessageCodec(byte[] key)
             msg_id = Guid.NewGuid(),
             session,
             username = "rvnb",
-            date = DateTime.UtcNow.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", System.Globalization.CultureInfo.InvariantCulture),
+            date = DateTime.UtcNow.ToString(
+                "yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", System.Globalization.CultureInfo.InvariantCulture),
             msg_type = type,
             version = ProtocolVersion,
         };

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>No editor tells a kernel which notebook it serves, so that is recognised by the cells that have run.</summary>
+/// <summary>
+/// No editor tells a kernel which notebook it serves, so that is recognised by the cells that have run.
+/// </summary>
 internal sealed class OpenNotebook(string folder)
 {
     private readonly ConcurrentDictionary<string, bool> cells = [];

@@ -3,7 +3,8 @@ namespace RvNotebooks.Cli;
 /// <summary>Where other programs keep a user's files, on each system.</summary>
 internal static class UserFolders
 {
-    public static string Home => Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
+    public static string Home =>
+        Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
 
     public static string Data => Roaming ?? Variable("XDG_DATA_HOME") ?? Path.Combine(Home, ".local", "share");
 
@@ -13,5 +14,6 @@ internal static class UserFolders
 
     private static string? Roaming => OperatingSystem.IsWindows() ? Variable("APPDATA") : null;
 
-    public static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is [_, ..] value ? value : null;
+    public static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is [_, ..] value ? value : null;
 }

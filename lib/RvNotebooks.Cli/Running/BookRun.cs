@@ -28,8 +28,11 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
 
         var folder = new BookFolder(settings.Output, log.Warn);
         var planned = plan.Notebooks.Select(notebook => new ExpectedOutput(notebook)).ToList();
-        var wholeChapters = planned.Where(one => plan.WholeFolders.Contains(one.Notebook.Folder)).Select(one => one.Chapter).ToHashSet();
-        var replaced = folder.Pages.Where(page => wholeChapters.Contains(page.Chapter) || planned.Any(one => one.Made(page))).ToList();
+        var wholeChapters = planned.Where(one => plan.WholeFolders.Contains(one.Notebook.Folder))
+            .Select(one => one.Chapter).ToHashSet();
+        var replaced = folder.Pages
+            .Where(page => wholeChapters.Contains(page.Chapter) || planned.Any(one => one.Made(page)))
+            .ToList();
         var ownership = new BookOwnership(folder, planned);
         ownership.RequireAhead(replaced);
         figures?.RequireAhead(planned, folder);
@@ -67,7 +70,8 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
             if (finished.Count > 0)
             {
                 BookSite.Write(folder);
-                folder.Write(RunManifest.FileName, RunManifest.Of(settings, sources, plan.Notebooks.Skip(finished.Count)));
+                folder.Write(
+                    RunManifest.FileName, RunManifest.Of(settings, sources, plan.Notebooks.Skip(finished.Count)));
             }
         }
 
@@ -99,9 +103,13 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
     public void Dispose() => exporter?.Dispose();
 
     private void PrepareData(RunPlan plan, CancellationToken cancellation) =>
-        settings = settings with { Unavailable = RunData.Prepare(settings.Data, plan, MayFetch, log.Error, cancellation) };
+        settings = settings with
+        {
+            Unavailable = RunData.Prepare(settings.Data, plan, MayFetch, log.Error, cancellation),
+        };
 
-    private async Task<bool> RunNotebook(Notebook notebook, BookFolder folder, BookOwnership ownership, CancellationToken cancellation)
+    private async Task<bool> RunNotebook(
+        Notebook notebook, BookFolder folder, BookOwnership ownership, CancellationToken cancellation)
     {
         // A page whose notebook is gone has no hold on a name, and those that this run replaces have been set aside.
         string? OwnerOf(string chapter, string name) => folder.Pages.FirstOrDefault(page =>
@@ -121,7 +129,9 @@ internal sealed class BookRun(StudySettings settings, UnitRunner units, TextWrit
         }
 
         var page = BookPage.Of(notebook, run, settings, skipped: cause?.Message, message => log.Warn($"{notebook.Label}, {message}"));
-        Dictionary<string, string> files = cause is null ? new(run.Files) { [notebook.Name + ".ipynb"] = DownloadedNotebook.Text(notebook, page, run.Files) } : [];
+        Dictionary<string, string> files = cause is null
+            ? new(run.Files) { [notebook.Name + ".ipynb"] = DownloadedNotebook.Text(notebook, page, run.Files) }
+            : [];
         ownership.Require(page.Chapter, [.. files.Keys, page.FileName]);
         if (finished.Count == 0)
         {

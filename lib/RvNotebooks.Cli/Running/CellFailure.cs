@@ -16,7 +16,8 @@ internal sealed record CellFailure(string Message, Exception? Exception)
             return Message.Trim();
         }
 
-        var frames = (cause.StackTrace ?? "").Split('\n').Where(frame => frame.Contains(" RvNotebooks.") || frame.Contains(" Submission#"));
+        var frames = (cause.StackTrace ?? "").Split('\n')
+            .Where(frame => frame.Contains(" RvNotebooks.") || frame.Contains(" Submission#"));
         return string.Join('\n', frames.Take(6).Prepend($"{cause.GetType().Name}: {cause.Message}"));
     }
 

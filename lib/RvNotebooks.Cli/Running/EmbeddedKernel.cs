@@ -39,15 +39,20 @@ internal sealed class EmbeddedKernel : IDisposable
         options.SetValue(kernel, ((ScriptOptions)options.GetValue(kernel)!)
             .WithOptimizationLevel(OptimizationLevel.Release)
             .WithSourceResolver(new RecordedScripts(folder, sources))
-            .WithMetadataResolver(new OwnAssembliesFirst(ScriptMetadataResolver.Default.WithBaseDirectory(folder), sources)));
+            .WithMetadataResolver(
+                new OwnAssembliesFirst(ScriptMetadataResolver.Default.WithBaseDirectory(folder), sources)));
         Field("_workingDirectory").SetValue(kernel, Environment.CurrentDirectory);
         AppDomain.CurrentDomain.AssemblyLoad += OnLoad;
     }
 
-    /// <summary>Every cell submitted, the running one included, with the scripts and assemblies that they have named or loaded.</summary>
-    public UserCode CodeSoFar() => ((ScriptOptions)Field("_scriptOptions").GetValue(kernel)!).SourceResolver is RecordedScripts
-        ? new([.. sources], [.. loaded])
-        : throw new UncacheableException("the notebook has changed its working directory, after which the scripts that it loads are not known");
+    /// <summary>
+    /// Every cell submitted, the running one included, with the scripts and assemblies that they have named or loaded.
+    /// </summary>
+    public UserCode CodeSoFar() =>
+        ((ScriptOptions)Field("_scriptOptions").GetValue(kernel)!).SourceResolver is RecordedScripts
+            ? new([.. sources], [.. loaded])
+            : throw new UncacheableException(
+                "the notebook has changed its working directory, after which the scripts that it loads are not known");
 
     public async Task<CellFailure?> Run(NotebookCell cell, CancellationToken cancellation)
     {
@@ -56,7 +61,9 @@ internal sealed class EmbeddedKernel : IDisposable
         return failure;
     }
 
-    /// <summary>Runs a cell, passing on what it displays as it does. Being cancelled is a failure like any other.</summary>
+    /// <summary>
+    /// Runs a cell, passing on what it displays as it does. Being cancelled is a failure like any other.
+    /// </summary>
     public async Task<CellFailure?> Submit(string code, Action<DisplayEvent> show, CancellationToken cancellation)
     {
         CellFailure? failure = null;
@@ -91,7 +98,8 @@ internal sealed class EmbeddedKernel : IDisposable
         }
 
         var wasForced = await runningCell;
-        return new(wasForced ? ForcedMessage : "The cell was interrupted.", new OperationCanceledException(cancellation));
+        return new(
+            wasForced ? ForcedMessage : "The cell was interrupted.", new OperationCanceledException(cancellation));
     }
 
     /// <summary>The engine's answer to a question about code, such as its completions; null if it has none.</summary>
@@ -122,7 +130,8 @@ internal sealed class EmbeddedKernel : IDisposable
         }
     }
 
-    private async Task RunInterruptibly(KernelCommand command, KernelInvocationContext context, KernelPipelineContinuation next)
+    private async Task RunInterruptibly(
+        KernelCommand command, KernelInvocationContext context, KernelPipelineContinuation next)
     {
         if (command is not SubmitCode || SynchronizationContext.Current is InterruptibleCell)
         {
@@ -130,7 +139,8 @@ internal sealed class EmbeddedKernel : IDisposable
             return;
         }
 
-        var (ended, wasForced) = (new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously), false);
+        var (ended, wasForced) =
+            (new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously), false);
         runningCell = ended.Task;
         try
         {
@@ -144,8 +154,11 @@ internal sealed class EmbeddedKernel : IDisposable
 
     private void OnLoad(object? sender, AssemblyLoadEventArgs e) => loaded.Enqueue(e.LoadedAssembly);
 
-    /// <summary>Keeps the text of each script just as the compiler gets it, whatever happens to the file later.</summary>
-    private sealed class RecordedScripts(string folder, ConcurrentQueue<string> sources) : SourceFileResolver([], folder)
+    /// <summary>
+    /// Keeps the text of each script just as the compiler gets it, whatever happens to the file later.
+    /// </summary>
+    private sealed class RecordedScripts(string folder, ConcurrentQueue<string> sources)
+        : SourceFileResolver([], folder)
     {
         public override SourceText ReadText(string resolvedPath)
         {
@@ -157,9 +170,11 @@ internal sealed class EmbeddedKernel : IDisposable
 
     /// <summary>
     /// Cells must compile against the assemblies that this process runs, wherever <c>setup.csx</c> expects them.
-    /// Each is read once for all notebooks. Others are recorded, since a cell may copy a constant from one and never load it.
+    /// Each is read once for all notebooks. Others are recorded, since a cell may copy a constant from one and never
+    /// load it.
     /// </summary>
-    private sealed class OwnAssembliesFirst(MetadataReferenceResolver others, ConcurrentQueue<string> sources) : MetadataReferenceResolver
+    private sealed class OwnAssembliesFirst(MetadataReferenceResolver others, ConcurrentQueue<string> sources)
+        : MetadataReferenceResolver
     {
         private static readonly ConcurrentDictionary<string, PortableExecutableReference> Known = new();
 
@@ -169,7 +184,9 @@ internal sealed class EmbeddedKernel : IDisposable
             Own(referenceIdentity.Name + ".dll") ?? others.ResolveMissingAssembly(definition, referenceIdentity);
 
         public override ImmutableArray<PortableExecutableReference> ResolveReference(string reference, string? baseFilePath, MetadataReferenceProperties properties) =>
-            Own(Path.GetFileName(reference)) is { } own ? [own] : Recorded(others.ResolveReference(reference, baseFilePath, properties));
+            Own(Path.GetFileName(reference)) is { } own
+                ? [own]
+                : Recorded(others.ResolveReference(reference, baseFilePath, properties));
 
         public override bool Equals(object? other) => ReferenceEquals(this, other);
 
@@ -181,9 +198,11 @@ internal sealed class EmbeddedKernel : IDisposable
                 : null;
 
         private static PortableExecutableReference Documented(string path) =>
-            MetadataReference.CreateFromFile(path, documentation: XmlDocumentationProvider.CreateFromFile(Path.ChangeExtension(path, ".xml")));
+            MetadataReference.CreateFromFile(
+                path, documentation: XmlDocumentationProvider.CreateFromFile(Path.ChangeExtension(path, ".xml")));
 
-        private ImmutableArray<PortableExecutableReference> Recorded(ImmutableArray<PortableExecutableReference> references)
+        private ImmutableArray<PortableExecutableReference> Recorded(
+            ImmutableArray<PortableExecutableReference> references)
         {
             foreach (var path in references.Select(reference => reference.FilePath).OfType<string>())
             {

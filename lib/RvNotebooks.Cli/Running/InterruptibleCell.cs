@@ -5,7 +5,8 @@ namespace RvNotebooks.Cli;
 
 /// <summary>
 /// Runs a cell so that it can be stopped even if it never looks at its cancellation token. The library's long calls do
-/// look, so the cell first gets a moment to end by itself. Then its thread is aborted, and what it awaits is not resumed.
+/// look, so the cell first gets a moment to end by itself. Then its thread is aborted, and what it awaits is not
+/// resumed.
 /// </summary>
 internal sealed class InterruptibleCell(CancellationToken abort) : SynchronizationContext
 {
@@ -24,7 +25,8 @@ internal sealed class InterruptibleCell(CancellationToken abort) : Synchronizati
         context.Post(_ => started.SetResult(cell()), null);
         var running = started.Task.Unwrap();
 
-        const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding;
+        const ConfigureAwaitOptions Quietly =
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding;
         await running.WaitAsync(interruption).ConfigureAwait(Quietly);
         await running.WaitAsync(Grace, CancellationToken.None).ConfigureAwait(Quietly);
         if (running.IsCompleted)
@@ -38,13 +40,17 @@ internal sealed class InterruptibleCell(CancellationToken abort) : Synchronizati
         return true;
     }
 
-    /// <summary>Each stretch between two awaits gets a thread that nothing else will use, and so can be given up.</summary>
+    /// <summary>
+    /// Each stretch between two awaits gets a thread that nothing else will use, and so can be given up.
+    /// </summary>
     public override void Post(SendOrPostCallback d, object? state) =>
         new Thread(() => Step(() => d(state))) { IsBackground = true, Name = "Cell" }.Start();
 
     public override SynchronizationContext CreateCopy() => this;
 
-    /// <summary>An abort does not reach a thread that sleeps or waits. One in native code is left to end when that returns.</summary>
+    /// <summary>
+    /// An abort does not reach a thread that sleeps or waits. One in native code is left to end when that returns.
+    /// </summary>
     private async Task WakeThreads()
     {
         for (var attempt = 0; attempt < WakingAttempts && !threads.IsEmpty; attempt++)

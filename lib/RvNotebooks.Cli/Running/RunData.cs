@@ -11,7 +11,8 @@ internal static class RunData
     /// <param name="mayFetch">False in a Slurm task, which must see just what the login node saw.</param>
     /// <param name="error">Takes the terms, progress and warnings.</param>
     /// <param name="cancellation">Stops a download.</param>
-    public static Dictionary<string, string> Prepare(string data, RunPlan plan, bool mayFetch, TextWriter error, CancellationToken cancellation)
+    public static Dictionary<string, string> Prepare(
+        string data, RunPlan plan, bool mayFetch, TextWriter error, CancellationToken cancellation)
     {
         if (data is not ("simulated" or "public"))
         {
@@ -50,15 +51,21 @@ internal static class RunData
 
         // Notebooks run in their own folders, where a relative path would mean something else.
         Environment.SetEnvironmentVariable(Fetcher.FolderVariable, fetcher.Folder);
-        Environment.SetEnvironmentVariable(Fetcher.MirrorVariable, Directory.Exists(fetcher.Mirror) ? Path.GetFullPath(fetcher.Mirror) : fetcher.Mirror);
+        Environment.SetEnvironmentVariable(
+            Fetcher.MirrorVariable,
+            Directory.Exists(fetcher.Mirror) ? Path.GetFullPath(fetcher.Mirror) : fetcher.Mirror);
         return unavailable;
     }
 
-    /// <summary>A notebook needs the public datasets whose names stand in quotes in its code, or in its chapter's scripts.</summary>
+    /// <summary>
+    /// A notebook needs the public datasets whose names stand in quotes in its code, or in its chapter's scripts.
+    /// </summary>
     private static List<CatalogEntry> Needed(RunPlan plan)
     {
-        var cells = plan.Notebooks.SelectMany(notebook => notebook.Cells).Where(cell => cell.IsCode).Select(cell => cell.Source);
-        var scripts = plan.Notebooks.Select(notebook => notebook.Folder).Distinct().SelectMany(folder => Directory.GetFiles(folder, "*.csx"));
+        var cells = plan.Notebooks.SelectMany(notebook => notebook.Cells)
+            .Where(cell => cell.IsCode).Select(cell => cell.Source);
+        var scripts = plan.Notebooks.Select(notebook => notebook.Folder).Distinct()
+            .SelectMany(folder => Directory.GetFiles(folder, "*.csx"));
         var code = string.Concat(cells.Concat(scripts.Select(File.ReadAllText)));
         return [.. Catalog.Entries.Where(entry => code.Contains($"\"{entry.Id}\"", StringComparison.Ordinal))];
     }

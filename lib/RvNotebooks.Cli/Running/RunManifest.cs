@@ -18,7 +18,9 @@ internal static partial class RunManifest
     /// <param name="notebooks">Each notebook that ran, with the data named in its captions.</param>
     /// <param name="unfinished">The notebooks that it was to run and did not finish.</param>
     public static string Of(
-        StudySettings settings, IReadOnlyList<(Notebook Notebook, Provenance[] Sources)> notebooks, IEnumerable<Notebook> unfinished)
+        StudySettings settings,
+        IReadOnlyList<(Notebook Notebook, Provenance[] Sources)> notebooks,
+        IEnumerable<Notebook> unfinished)
     {
         var manifest = new
         {
@@ -44,7 +46,9 @@ internal static partial class RunManifest
             unfinished = unfinished.Select(notebook => notebook.Label),
             sharedCode = notebooks.Select(one => one.Notebook.Folder).Distinct().SelectMany(folder => Directory.GetFiles(folder, "*.csx").Order(StringComparer.Ordinal))
                 .Select(path => new { name = $"{Path.GetFileName(Path.GetDirectoryName(path))}/{Path.GetFileName(path)}", sha256 = Checksum(path) }),
-            files = DataFiles(settings.Data, [.. notebooks.SelectMany(one => one.Sources).SelectMany(source => source.Name.Split("; "))])
+            files = DataFiles(
+                settings.Data,
+                [.. notebooks.SelectMany(one => one.Sources).SelectMany(source => source.Name.Split("; "))])
                 .Select(file => new { name = file.Name, sha256 = file.Sha256 }),
         };
         return JsonSerializer.Serialize(manifest, ClaimFile.Json) + "\n";

@@ -12,7 +12,8 @@ internal sealed record RunPlan(IReadOnlyList<Notebook> Notebooks, IReadOnlySet<s
 
         // A study's folder is looked for only if some name is not a file's.
         var chapters = new Lazy<string[]>(() => Chapters(notebooksFolder ?? NearestFolder() ?? throw new InputException(
-            "There is no notebooks folder here or above. Run from a study's folder (rvnb new makes one), or give --notebooks.")));
+            "There is no notebooks folder here or above. "
+            + "Run from a study's folder (rvnb new makes one), or give --notebooks.")));
         List<string> files = [], folders = names.Length == 0 ? [.. chapters.Value] : [];
         foreach (var name in names)
         {
@@ -29,7 +30,8 @@ internal sealed record RunPlan(IReadOnlyList<Notebook> Notebooks, IReadOnlySet<s
             {
                 files.Add(File.Exists(name + ".ipynb") ? name + ".ipynb" : NotebookNames.Find(name, chapters.Value)
                     ?? throw new InputException(
-                        $"Unknown chapter '{name}'. The chapters are {string.Join(", ", chapters.Value.Select(Notebook.ChapterOf))}."));
+                        $"Unknown chapter '{name}'. "
+                        + $"The chapters are {string.Join(", ", chapters.Value.Select(Notebook.ChapterOf))}."));
             }
         }
 
@@ -43,13 +45,16 @@ internal sealed record RunPlan(IReadOnlyList<Notebook> Notebooks, IReadOnlySet<s
             .Order(StringComparer.Ordinal).ToArray() is [_, ..] chapters ? chapters
         : throw new InputException($"{root} has no chapter: no folder in it holds an .ipynb file.");
 
-    public static string[] NotebooksIn(string folder) => [.. Directory.GetFiles(folder, "*.ipynb").Where(path => !Path.GetFileName(path).StartsWith('.'))];
+    public static string[] NotebooksIn(string folder) =>
+        [.. Directory.GetFiles(folder, "*.ipynb").Where(path => !Path.GetFileName(path).StartsWith('.'))];
 
     private static bool IsNotebookFile(string name) => name.EndsWith(".ipynb", StringComparison.OrdinalIgnoreCase);
 
     private static string? Chapter(string name, string[] chapters) =>
         chapters.FirstOrDefault(folder => NotebookNames.IsChapter(name.TrimEnd('/', '\\'), folder))
-        ?? (name.Length > 0 && Directory.Exists(name) && NotebooksIn(name).Length > 0 ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)) : null);
+        ?? (name.Length > 0 && Directory.Exists(name) && NotebooksIn(name).Length > 0
+            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(name))
+            : null);
 
     public static string? NearestFolder()
     {

@@ -64,7 +64,8 @@ public class BookTests(ManualBook book) : IClassFixture<ManualBook>
         page.PageError += (_, e) => problems.Add(e.Message);
         await page.SetViewportAsync(new ViewPortOptions { Width = 1000, Height = 800 });
 
-        foreach (var (path, plots) in new[] { ("index.html", 0), ("example/figure-1.html", 1), ("example/manual.html", 8) })
+        foreach (var (path, plots)
+            in new[] { ("index.html", 0), ("example/figure-1.html", 1), ("example/manual.html", 8) })
         {
             await page.GoToAsync(new Uri(book.Study.Files[$"out/{path}"]).AbsoluteUri, timeout: 120_000);
             await page.WaitForExpressionAsync($"document.querySelectorAll('.rvnb-plot[data-state=drawn]').length === {plots}");
@@ -74,7 +75,8 @@ public class BookTests(ManualBook book) : IClassFixture<ManualBook>
 
         Assert.True(await page.EvaluateExpressionAsync<bool>(
             "(([a, b]) => a.bottom <= b.top)([...document.querySelector('mfrac').children].map(part => part.getBoundingClientRect()))"));
-        const string CodeIsVisible = "[...document.querySelectorAll('details.code')].some(cell => cell.checkVisibility())";
+        const string CodeIsVisible =
+            "[...document.querySelectorAll('details.code')].some(cell => cell.checkVisibility())";
         Assert.True(await page.EvaluateExpressionAsync<bool>(CodeIsVisible));
         await page.ClickAsync("#fold");
         Assert.False(await page.EvaluateExpressionAsync<bool>(CodeIsVisible));
@@ -93,7 +95,8 @@ public class BookTests(ManualBook book) : IClassFixture<ManualBook>
             await page.GoToAsync(new Uri(book.Study.Files["out/index.html"]).AbsoluteUri, timeout: 120_000);
             await page.TypeAsync("nav input", query);
             await Task.WhenAll(page.WaitForNavigationAsync(), page.Keyboard.PressAsync("Enter"));
-            return await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('#results a')].map(a => a.getAttribute('href'))");
+            return await page.EvaluateExpressionAsync<string[]>(
+                "[...document.querySelectorAll('#results a')].map(a => a.getAttribute('href'))");
         }
 
         Assert.Equal("../example/manual.html#figure-1", (await Search("two WALKS"))[0]);
@@ -113,18 +116,24 @@ public class BookTests(ManualBook book) : IClassFixture<ManualBook>
         await using var browser = await Browser.Launch(Browser.Find()!);
         var page = await browser.NewPageAsync();
         await page.SetViewportAsync(new ViewPortOptions { Width = 380, Height = 700 });
-        foreach (var path in Appendix.All.Select(appendix => appendix.Address).Concat(["index.html", "example/manual.html"]))
+        foreach (var path in Appendix.All.Select(appendix => appendix.Address)
+            .Concat(["index.html", "example/manual.html"]))
         {
             await page.GoToAsync(new Uri(book.Study.Files[$"out/{path}"]).AbsoluteUri, timeout: 120_000);
-            Assert.True(await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{path} overflows.");
+            Assert.True(
+                await page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+                $"{path} overflows.");
         }
 
-        const string TablesFit = "[...document.querySelectorAll('.rvnb-table .scroll')].every(box => box.scrollWidth <= box.clientWidth + 1)";
+        const string TablesFit =
+            "[...document.querySelectorAll('.rvnb-table .scroll')]"
+                + ".every(box => box.scrollWidth <= box.clientWidth + 1)";
         Assert.False(await page.EvaluateExpressionAsync<bool>(TablesFit));
         await page.EvaluateExpressionAsync("dispatchEvent(new Event('beforeprint'))");
         await page.EmulateMediaTypeAsync(PuppeteerSharp.Media.MediaType.Print);
         Assert.True(await page.EvaluateExpressionAsync<bool>(TablesFit));
-        Assert.False(await page.EvaluateExpressionAsync<bool>("[...document.querySelectorAll('nav, .bar, button')].some(e => e.checkVisibility())"));
+        Assert.False(await page.EvaluateExpressionAsync<bool>(
+            "[...document.querySelectorAll('nav, .bar, button')].some(e => e.checkVisibility())"));
     }
 
     [AttributeUsage(AttributeTargets.Method)]

@@ -25,7 +25,9 @@ public sealed class OutputFolderTests : IDisposable
     public void A_file_of_the_users_is_refused_by_name_before_any_work(string file)
     {
         study.Add("1-one/a", """System.IO.File.WriteAllText("ran", "");""");
-        study.Add("2-two/b", Opening("two") + ShowTable("losses") + ShowTable("table-{3 + 4}").Replace("(\"table", "($\"table"));
+        study.Add(
+            "2-two/b",
+            Opening("two") + ShowTable("losses") + ShowTable("table-{3 + 4}").Replace("(\"table", "($\"table"));
         var path = study.Files.Write(file, Mine);
 
         AssertRefused(study.Run("--figures", study.Files["figures"]), Path.GetFullPath(path));
@@ -38,7 +40,10 @@ public sealed class OutputFolderTests : IDisposable
     [InlineData("figures")]
     public void A_name_that_is_known_only_when_the_notebook_runs_is_refused_then(string folder)
     {
-        study.Add("1-one/a", Opening("one") + """study.Show(new Table("lo" + "sses", "A table", "n").Row(1), Study.Theory);""");
+        study.Add(
+            "1-one/a",
+            Opening("one")
+                + """study.Show(new Table("lo" + "sses", "A table", "n").Row(1), Study.Theory);""");
         var path = study.Files.Write($"{folder}/one/losses.tex", Mine);
         var (exit, _, error) = study.Run("--figures", study.Files["figures"]);
 
@@ -68,7 +73,8 @@ public sealed class OutputFolderTests : IDisposable
         Directory.Delete(study.Files["out/one"], recursive: true);
         Directory.CreateDirectory(Path.GetDirectoryName(study.Files[link])!);
 
-        AssertRefused(RunAfter(() => File.CreateSymbolicLink(study.Files[link], study.Files[target])), "would overwrite");
+        AssertRefused(
+            RunAfter(() => File.CreateSymbolicLink(study.Files[link], study.Files[target])), "would overwrite");
         Assert.Equal([source, source], [study.Read("notebooks/1-one/a.ipynb"), study.Read("elsewhere/a.ipynb")]);
     }
 
@@ -103,7 +109,11 @@ public sealed class OutputFolderTests : IDisposable
         study.Succeed();
         var old = study.Read("out/one/table-6.csv");
 
-        study.Add("1-one/b", isKilled ? """System.IO.File.WriteAllText("waiting", ""); System.Threading.Thread.Sleep(-1);""" : "nonesuch");
+        study.Add(
+            "1-one/b",
+            isKilled
+                ? """System.IO.File.WriteAllText("waiting", ""); System.Threading.Thread.Sleep(-1);"""
+                : "nonesuch");
         if (isKilled)
         {
             using var process = RvnbProcess.Start(study.Arguments("one", "--size", "paper"));
@@ -116,7 +126,8 @@ public sealed class OutputFolderTests : IDisposable
             Assert.Matches("""unfinished": \[\s*"1-one/b.ipynb""", study.Read("out/manifest.json"));
         }
 
-        Assert.Equal(["a.html", "a.ipynb", "b.html", "table-5.csv", "table-5.md", "table-5.tex"], study.List("out/one"));
+        Assert.Equal(
+            ["a.html", "a.ipynb", "b.html", "table-5.csv", "table-5.md", "table-5.tex"], study.List("out/one"));
         Assert.StartsWith("n,data\n2,", study.Read("out/one/table-5.csv"));
         Assert.Contains("Not finished", study.Read("out/one/b.html"));
         Assert.All(["out/index.html", "out/one/b.html"], page => Assert.DoesNotContain("Table 6", study.Read(page)));
@@ -140,7 +151,9 @@ public sealed class OutputFolderTests : IDisposable
             Assert.Single(error.Split('\n'), line => line.Contains("table-1.csv is held open"));
         }
 
-        Assert.Equal(("n,data\n1,theory\n", "n,data\n2,theory\n"), (study.Read("out/one/table-1.csv"), study.Read("out/one/table-2.csv")));
+        Assert.Equal(
+            ("n,data\n1,theory\n", "n,data\n2,theory\n"),
+            (study.Read("out/one/table-1.csv"), study.Read("out/one/table-2.csv")));
         Assert.Contains("held table-1.csv open", study.Read("out/one/a.html"));
         Assert.Equal(["table-2.csv"], study.List("figures/one", "*.csv"));
 

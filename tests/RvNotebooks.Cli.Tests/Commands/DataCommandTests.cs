@@ -12,7 +12,8 @@ public class DataCommandTests
         var (code, output, error) = Rvnb("measure", folder.Path, "--symbol", "SIM01");
         var rows = output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
         Assert.Equal(0, code);
-        Assert.Matches(@"^Read, SIM01: .*1min bars stamped at the start; clock .*; hours 09:30-16:00 of XNYS\.\n$", error);
+        Assert.Matches(
+            @"^Read, SIM01: .*1min bars stamped at the start; clock .*; hours 09:30-16:00 of XNYS\.\n$", error);
         Assert.StartsWith("date,symbol,n,rv,bv,rs_pos,rs_neg,rq,tpq,medrv,medrq,z_bns,", rows[0], StringComparison.Ordinal);
         var expected = new SimulatedMarket(new MarketSettings { Stocks = 1, Days = 5 }).Measure()["SIM01"]["rv"];
         Close.Relative(expected, [.. rows.Skip(1).Select(row => double.Parse(row.Split(',')[3], CultureInfo.InvariantCulture))], 1e-5);

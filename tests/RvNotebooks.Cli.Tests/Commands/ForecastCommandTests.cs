@@ -20,7 +20,8 @@ public sealed class ForecastCommandTests : IDisposable
 
         string[] options = ["--loss", "mse", "--benchmark", "random-walk", "--test", "classical", "--format", "csv"];
         var table = RealData.Columns(folder.Write("c.csv", Rvnb.Succeed(["compare", csv, .. options])));
-        Assert.Equal(["horizon", "model", "loss", "ratio", "dm", "dm_p", "mcs_p", "ratio_lower", "ratio_upper"], table.Keys);
+        Assert.Equal(
+            ["horizon", "model", "loss", "ratio", "dm", "dm_p", "mcs_p", "ratio_lower", "ratio_upper"], table.Keys);
         Close.Relative([-1.067035591987, 0.2860395838083], [table["dm"].Numbers()[0], table["dm_p"].Numbers()[0]], 1e-8);
     }
 

@@ -16,11 +16,16 @@ public sealed class RiskCommandTests : IDisposable
     {
         var rv = Series.Lognormal(Days.Length);
         string Write(string name, string header, IEnumerable<double> values) =>
-            folder.Write($"desk/{name}", $"date,{header}\n" + string.Concat(Days.Zip(values, (day, x) => Invariant($"{day.Iso()},{x}\n"))));
+            folder.Write(
+                $"desk/{name}",
+                $"date,{header}\n" + string.Concat(Days.Zip(values, (day, x) => Invariant($"{day.Iso()},{x}\n"))));
         daily = Write("X.csv", "rv", rv.Select(v => v * 1e-4));
         var returns = Write("r.csv", "ret", rv.Zip(new Rng(9).Normals(rv.Length), (v, z) => z * Math.Sqrt(2 * v)));
         var implied = Write("vix.csv", "close", rv.Skip(1).Select(v => 16 * Math.Sqrt(v)).Take(700));
-        var events = folder.Write("desk/e.csv", "symbol,date\n" + string.Concat(Days.Where((_, t) => t % 63 == 5).Select(day => $"X,{day.Iso()}\n")));
+        var events = folder.Write(
+            "desk/e.csv",
+            "symbol,date\n"
+                + string.Concat(Days.Where((_, t) => t % 63 == 5).Select(day => $"X,{day.Iso()}\n")));
         with = ["--with", $"returns={returns}", "--with", $"implied={implied}", "--with", $"events={events}"];
     }
 
@@ -33,7 +38,9 @@ public sealed class RiskCommandTests : IDisposable
         Assert.NotEqual(Rvnb.Succeed("forecast", daily), output);
         Assert.Equal(output, Rvnb.Succeed(["forecast", folder["desk"], .. with]));
 
-        folder.Write("desk/rvnb.json", """{ "with": { "returns": "r.csv", "implied": { "files": "vix.csv" }, "events": "e.csv" } }""");
+        folder.Write(
+            "desk/rvnb.json",
+            """{ "with": { "returns": "r.csv", "implied": { "files": "vix.csv" }, "events": "e.csv" } }""");
         Assert.Equal(output, Rvnb.Succeed("forecast", folder["desk"]));
     }
 
@@ -46,7 +53,8 @@ public sealed class RiskCommandTests : IDisposable
         string[] Forecast(string head, string pattern)
         {
             var dates = Days.Where((_, t) => t % 63 == 5).Append(new(2020, 11, 27));
-            var file = folder.Write("list.csv", head + string.Concat(dates.Select(day => pattern.Replace("{0}", day.Iso()))));
+            var file = folder.Write(
+                "list.csv", head + string.Concat(dates.Select(day => pattern.Replace("{0}", day.Iso()))));
             return ["forecast", daily, .. with[..2], "--with", $"events={file}", "--whole-day"];
         }
 
@@ -61,20 +69,30 @@ public sealed class RiskCommandTests : IDisposable
         string[] backtest = ["backtest", daily, "--window", "300", "--horizon", "1"];
         var named = Columns([.. backtest, "--with", with[3].Replace("implied=", "Oil="), "--model", "har,har+oil"]);
         Assert.Equal(["har", "har+oil"], named["model"].Distinct());
-        Assert.Equal(["log-har+oil"], Columns([.. backtest, "--with", with[3].Replace("implied=", "oil="), "--model", "log-har"])["model"].Distinct());
+        Assert.Equal(
+            ["log-har+oil"],
+            Columns([.. backtest, "--with", with[3].Replace("implied=", "oil="), "--model", "log-har"])["model"]
+                .Distinct());
         Assert.Contains("no model uses the series implied", Rvnb.Run([.. backtest, .. with[2..4]]).Error);
     }
 
     [Fact]
     public void A_forecast_says_which_days_and_hours_it_covers()
     {
-        string[] forecast = ["forecast", daily, .. with[..2], "--horizon", "1,5", "--annualise", "--interval", "0.8", "--traded-on", "XNYS"];
+        string[] forecast =
+            ["forecast", daily, .. with[..2], "--horizon", "1,5", "--annualise",
+            "--interval", "0.8", "--traded-on", "XNYS"];
         var (hours, whole) = (Columns(forecast), Columns([.. forecast, "--whole-day", "--plot", folder["p.html"]]));
 
-        Assert.Equal(["2020-11-27", "2020-11-27", "2020-11-27", "2020-12-03"], [.. hours["first_day"], .. hours["last_day"]]);
+        Assert.Equal(
+            ["2020-11-27", "2020-11-27", "2020-11-27", "2020-12-03"],
+            [.. hours["first_day"], .. hours["last_day"]]);
         Assert.Equal(("trading hours", "whole day"), (hours["hours"][0], whole["hours"][0]));
         Assert.InRange(whole["forecast"].Numbers()[0] / hours["forecast"].Numbers()[0], 1.6, 2.4);
-        Close.Relative([.. whole["upper"].Numbers().Select(v => Math.Sqrt(252 * v))], whole["volatility_upper"].Numbers(), 1e-15);
+        Close.Relative(
+            [.. whole["upper"].Numbers().Select(v => Math.Sqrt(252 * v))],
+            whole["volatility_upper"].Numbers(),
+            1e-15);
         Assert.Contains("They leave out the night", Rvnb.Run(forecast).Error);
         Assert.Contains("80% interval", File.ReadAllText(folder["p.html"]));
     }
@@ -85,14 +103,18 @@ public sealed class RiskCommandTests : IDisposable
     public void The_walk_for_intervals_and_risk_ends_with_the_plain_forecast(string model)
     {
         string[] forecast = ["forecast", daily, .. with, "--model", model, "--window", "300", "--horizon", "1,5"];
-        Assert.Equal(Columns(forecast)["forecast"], Columns([.. forecast, "--interval", "0.9", "--var", "0.05"])["forecast"]);
+        Assert.Equal(
+            Columns(forecast)["forecast"],
+            Columns([.. forecast, "--interval", "0.9", "--var", "0.05"])["forecast"]);
     }
 
     [Fact]
     public void Forecast_gives_the_risk_and_interval_of_the_backtest_at_its_day()
     {
-        string[] design = [daily, .. with, "--model", "auto", "--window", "100", "--var", "0.05", "--interval", "0.9", "--whole-day"];
-        var (past, ahead) = (Columns(["backtest", .. design]), Columns(["forecast", .. design, "--to", Days[600].Iso()]));
+        string[] design =
+            [daily, .. with, "--model", "auto", "--window", "100", "--var", "0.05", "--interval", "0.9", "--whole-day"];
+        var (past, ahead) =
+            (Columns(["backtest", .. design]), Columns(["forecast", .. design, "--to", Days[600].Iso()]));
         foreach (var column in new[] { "forecast", "lower", "upper", "var", "es" })
         {
             Assert.Equal(past[column].Where((_, i) => past["origin"][i] == Days[600].Iso()), ahead[column]);
@@ -104,9 +126,11 @@ public sealed class RiskCommandTests : IDisposable
     public void Compare_backtests_the_values_at_risk_of_a_file()
     {
         var csv = folder.Write("f.csv", Rvnb.Succeed(
-            ["backtest", daily, .. with[..2], "--model", "log-har,har", "--window", "100", "--horizon", "1", "--var", "0.05"]));
+            ["backtest", daily, .. with[..2], "--model", "log-har,har", "--window", "100",
+            "--horizon", "1", "--var", "0.05"]));
         var (file, scores) = (RealData.Columns(csv), Columns(["compare", csv, "--format", "csv"]));
-        var breaches = Enumerable.Range(0, file["var"].Length).Where(i => file["model"][i] == "har" && file["var"][i] != "")
+        var breaches = Enumerable.Range(0, file["var"].Length)
+            .Where(i => file["model"][i] == "har" && file["var"][i] != "")
             .Select(i => new[] { file["return"][i], file["var"][i] }.Numbers().Sum() < 0 ? 1.0 : 0);
 
         Close.Relative(breaches.Average(), scores["breach_rate"].Numbers()[1], 1e-12);
@@ -133,5 +157,6 @@ public sealed class RiskCommandTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private Dictionary<string, string[]> Columns(string[] arguments) => RealData.Columns(folder.Write("out.csv", Rvnb.Succeed(arguments)));
+    private Dictionary<string, string[]> Columns(string[] arguments) =>
+        RealData.Columns(folder.Write("out.csv", Rvnb.Succeed(arguments)));
 }

@@ -27,7 +27,9 @@ public sealed class DoctorTests : IDisposable
     public void Faults_are_only_reported_until_a_fix_is_asked_for_and_it_keeps_what_is_the_users()
     {
         var setup = Read("study/notebooks/setup.csx") + "// Mine\n";
-        home.Write("study/notebooks/setup.csx", setup.Replace(AppContext.BaseDirectory.Replace('\\', '/'), home["gone"].Replace('\\', '/') + "/"));
+        home.Write(
+            "study/notebooks/setup.csx",
+            setup.Replace(AppContext.BaseDirectory.Replace('\\', '/'), home["gone"].Replace('\\', '/') + "/"));
         home.Write("study/.vscode/settings.json", "{}");
         File.Delete(home["study/.vscode/extensions.json"]);
         home.Write(Polyglot + "dotnet-tools.json", "the manifest");
@@ -53,7 +55,8 @@ public sealed class DoctorTests : IDisposable
     [Fact]
     public void A_checkout_needs_a_build_that_is_newer_than_its_sources()
     {
-        home.Write("clone/notebooks/setup.csx", File.ReadAllText(Path.Combine(Repository.Root, "notebooks", "setup.csx")));
+        home.Write(
+            "clone/notebooks/setup.csx", File.ReadAllText(Path.Combine(Repository.Root, "notebooks", "setup.csx")));
         var source = home.Write("clone/lib/RvNotebooks/Har.cs", "");
         Assert.Contains("is not built", StudyChecks.Build(home["clone/notebooks"]).Text);
 
@@ -93,21 +96,25 @@ public sealed class DoctorTests : IDisposable
     public void Dispose() => home.Dispose();
 
     private static string[] Subjects(string[] lines, string state) =>
-        [.. lines.Where(line => line.StartsWith(state, StringComparison.Ordinal)).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1])];
+        [.. lines.Where(line => line.StartsWith(state, StringComparison.Ordinal))
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1])];
 
     private string Read(string path) => File.ReadAllText(home[path]);
 
     private string[] Snapshot() =>
-        [.. Directory.GetFiles(home.Path, "*", SearchOption.AllDirectories).Order().Select(path => $"{path} {File.GetLastWriteTimeUtc(path).Ticks}")];
+        [.. Directory.GetFiles(home.Path, "*", SearchOption.AllDirectories).Order()
+            .Select(path => $"{path} {File.GetLastWriteTimeUtc(path).Ticks}")];
 
     private (int Exit, string[] Lines) Doctor(params string[] arguments)
     {
-        var start = new System.Diagnostics.ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, "doctor", .. arguments])
+        var start = new System.Diagnostics.ProcessStartInfo(
+            "dotnet", [typeof(App).Assembly.Location, "doctor", .. arguments])
         {
             WorkingDirectory = home["study"],
             RedirectStandardOutput = true,
         };
-        Array.ForEach(["HOME", "APPDATA", "XDG_DATA_HOME", "XDG_CONFIG_HOME"], name => start.Environment[name] = home.Path);
+        Array.ForEach(
+            ["HOME", "APPDATA", "XDG_DATA_HOME", "XDG_CONFIG_HOME"], name => start.Environment[name] = home.Path);
         Array.ForEach(["JUPYTER_PATH", "VIRTUAL_ENV", "CONDA_PREFIX"], name => start.Environment.Remove(name));
         (start.Environment["JUPYTER_DATA_DIR"], start.Environment["VSCODE_PORTABLE"]) = (home["jupyter"], home["code"]);
         (start.Environment["RVNB_BROWSER"], start.Environment["RVNB_TREES"]) = ("none", "managed");

@@ -33,7 +33,8 @@ public sealed class KernelTests : IDisposable
         for (var part = 1; part < Signed.Length; part++)
         {
             var codec = new MessageCodec("secret"u8.ToArray());
-            Assert.Throws<InvalidDataException>(() => codec.Decode(Frames([.. Signed[..part], Signed[part] + " ", .. Signed[(part + 1)..]])));
+            Assert.Throws<InvalidDataException>(
+                () => codec.Decode(Frames([.. Signed[..part], Signed[part] + " ", .. Signed[(part + 1)..]])));
             Assert.Throws<InvalidDataException>(() => codec.Decode(Frames(Signed[..part])));
         }
     }
@@ -60,7 +61,8 @@ public sealed class KernelTests : IDisposable
         using var other = new TcpListener(IPAddress.Loopback, 0);
         other.Start();
         var port = ((IPEndPoint)other.LocalEndpoint).Port;
-        var (exit, _, error) = RvnbProcess.Run(["kernel", "start", files.Write("connection.json", Connection(port).ToJsonString())]);
+        var (exit, _, error) = RvnbProcess.Run(
+            ["kernel", "start", files.Write("connection.json", Connection(port).ToJsonString())]);
         Assert.Equal(1, exit);
         Assert.StartsWith($"rvnb: The kernel cannot listen on tcp://127.0.0.1:{port}", error);
     }
@@ -70,13 +72,16 @@ public sealed class KernelTests : IDisposable
     {
         Rvnb.Succeed("kernel", "install", "--prefix", files["my env"]);
         var spec = JsonNode.Parse(File.ReadAllText(files["my env/share/jupyter/kernels/rvnb/kernel.json"]))!;
-        string[] command = [.. spec["argv"]!.AsArray().Select(part => ((string)part!).Replace("{connection_file}", files["absent.json"]))];
-        using var kernel = System.Diagnostics.Process.Start(new System.Diagnostics.ProcessStartInfo(command[0], command[1..])
-        {
-            RedirectStandardError = true,
-        })!;
+        string[] command = [.. spec["argv"]!.AsArray()
+            .Select(part => ((string)part!).Replace("{connection_file}", files["absent.json"]))];
+        using var kernel = System.Diagnostics.Process.Start(
+            new System.Diagnostics.ProcessStartInfo(command[0], command[1..])
+            {
+                RedirectStandardError = true,
+            })!;
         Assert.Contains("There is no connection file", kernel.StandardError.ReadToEnd());
-        StudyFolder.AssertRefused(Rvnb.Run("kernel", "install", "--prefix", files.Write("file", "")), "--prefix takes a folder");
+        StudyFolder.AssertRefused(
+            Rvnb.Run("kernel", "install", "--prefix", files.Write("file", "")), "--prefix takes a folder");
     }
 
     public void Dispose() => files.Dispose();

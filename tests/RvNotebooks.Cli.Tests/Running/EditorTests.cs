@@ -24,7 +24,8 @@ public sealed class EditorTests : IDisposable
     [Fact]
     public async Task The_har_notebook_states_only_the_window_of_its_last_run()
     {
-        var cells = Notebook.Read(Path.Combine(Repository.Root, "notebooks", "0-foundations", "3-har.ipynb")).Cells.Where(cell => cell.IsCode).ToList();
+        var cells = Notebook.Read(Path.Combine(Repository.Root, "notebooks", "0-foundations", "3-har.ipynb"))
+            .Cells.Where(cell => cell.IsCode).ToList();
         await Run([.. cells.Select(cell => cell.Source)]);
         string CellWith(string text) => cells.Single(cell => cell.Source.Contains(text)).Source;
         foreach (var window in new[] { 500, 250, 1000 })
@@ -41,7 +42,10 @@ public sealed class EditorTests : IDisposable
     public async Task A_cell_run_again_replaces_what_it_said_and_hears_nothing_from_below()
     {
         const string First = "study.Show(Small(\"first\"), data);", Last = "study.Show(Small(\"last\"), data);";
-        await Run(Opening("one") + Data, "var paths = 5; study.Reduced(\"few paths\");", "study.Reduced(\"no jumps\");" + First);
+        await Run(
+            Opening("one") + Data,
+            "var paths = 5; study.Reduced(\"few paths\");",
+            "study.Reduced(\"no jumps\");" + First);
         await Run("study.Reduced(\"few draws\");" + Last);
         Assert.Equal(["few paths", "no jumps", "few draws"], Reductions("last"));
 
@@ -56,7 +60,8 @@ public sealed class EditorTests : IDisposable
     [Fact]
     public async Task A_mended_model_loses_its_fall_backs_and_gets_no_old_result()
     {
-        const string Backtest = """var made = study.Backtest(data.Panel, [Model.Rule("mine", past => Mine(past))], new() { Window = 40 });""";
+        const string Backtest =
+            """var made = study.Backtest(data.Panel, [Model.Rule("mine", past => Mine(past))], new() { Window = 40 });""";
         const string Show = """study.Show(Small("losses"), data);""";
         await Run(Opening("one") + Data, "double Mine(History past) => double.NaN;", Backtest, Show);
         Assert.Contains("mine 100%", study.Read("out/one/losses.md"));
@@ -70,7 +75,9 @@ public sealed class EditorTests : IDisposable
     {
         study.Files.Write("out/one/mine.csv", "a,data\n1,2\n");
         await Run(Opening("one") + ShowTable("table-1"));
-        Assert.Contains("mine.csv was not written by rvnb", (await kernel.Run(new(1, "code", ShowTable("mine")), default))?.Message);
+        Assert.Contains(
+            "mine.csv was not written by rvnb",
+            (await kernel.Run(new(1, "code", ShowTable("mine")), default))?.Message);
         Assert.Equal("a,data\n1,2\n", study.Read("out/one/mine.csv"));
 
         study.Add("1-one/a", Opening("one"), "nonesuch", ShowTable("table-1"));
@@ -81,7 +88,8 @@ public sealed class EditorTests : IDisposable
     [Fact]
     public async Task One_notebooks_claims_do_not_replace_anothers()
     {
-        static string Claim(string id) => $"study.Claim(\"{id}\", \"So\", \"1\", \"1\", Verdict.Holds, Study.Theory, ClaimKind.Theory);";
+        static string Claim(string id) =>
+            $"study.Claim(\"{id}\", \"So\", \"1\", \"1\", Verdict.Holds, Study.Theory, ClaimKind.Theory);";
         await Run(Opening("one") + Claim("first"), "study = Study.Open(\"one\");" + Claim("second"));
         Assert.Equal(["first", "second"], Workbook.ClaimFile.ReadAll(study.Files["out"]).Select(claim => claim.Id));
     }
@@ -106,7 +114,8 @@ public sealed class EditorTests : IDisposable
         Environment.SetEnvironmentVariable("RVNB_BROWSER", browser);
     }
 
-    private string[] Reductions(string table) => [.. study.Read($"out/one/{table}.md").Split("Reduced design: ").Skip(1).Select(rest => rest.Split('.')[0])];
+    private string[] Reductions(string table) =>
+        [.. study.Read($"out/one/{table}.md").Split("Reduced design: ").Skip(1).Select(rest => rest.Split('.')[0])];
 
     private async Task Run(params string[] cells)
     {

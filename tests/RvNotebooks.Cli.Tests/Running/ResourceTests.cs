@@ -13,7 +13,9 @@ public sealed class ResourceTests : IDisposable
     [Fact]
     public void A_market_that_cannot_fit_is_refused_ahead()
     {
-        AssertRefused(RvnbProcess.Run(["data", "simulate", "--stocks", "500", "--out", study.Files["prices"]], LittleMemory), "needs at least 2.4 GB");
+        AssertRefused(
+            RvnbProcess.Run(["data", "simulate", "--stocks", "500", "--out", study.Files["prices"]], LittleMemory),
+            "needs at least 2.4 GB");
         Assert.False(Directory.Exists(study.Files["prices"]));
     }
 
@@ -22,21 +24,31 @@ public sealed class ResourceTests : IDisposable
     [InlineData("var thread = new System.Threading.Thread(() => Fill()); thread.Start(); thread.Join();")]
     public void Running_out_of_memory_ends_with_one_message(string cell)
     {
-        study.Add("1-one/a", Opening("one") + "double[] Fill() { List<double[]> all = []; while (true) all.Add(new double[100_000]); }", cell);
+        study.Add(
+            "1-one/a",
+            Opening("one") + "double[] Fill() { List<double[]> all = []; while (true) all.Add(new double[100_000]); }",
+            cell);
         var (exit, _, error) = RvnbProcess.Run(study.Arguments(), LittleMemory);
         Assert.Equal(1, exit);
-        Assert.Contains("Out of memory: the work needs more than the 268 MB", Assert.Single(error.Trim().Split('\n'), line => !line.StartsWith('[')));
+        Assert.Contains(
+            "Out of memory: the work needs more than the 268 MB",
+            Assert.Single(error.Trim().Split('\n'), line => !line.StartsWith('[')));
     }
 
     [Fact]
     public void A_dataset_that_cannot_be_had_skips_only_its_notebooks_and_keeps_their_earlier_tables()
     {
-        study.Add("1-one/a", Opening("one") + """study.Data.Daily("capire", new() { Stocks = 1, Days = 30 });""" + ShowTable("table-1"));
+        study.Add(
+            "1-one/a",
+            Opening("one") + """study.Data.Daily("capire", new() { Stocks = 1, Days = 30 });"""
+                + ShowTable("table-1"));
         study.Add("1-one/b", Opening("one") + ShowTable("table-2"));
         study.Succeed();
         var emptyMirror = Directory.CreateDirectory(study.Files["mirror"]).FullName;
         var (exit, output, error) = RvnbProcess.Run(
-            study.Arguments("--data", "public"), ("RVNB_MIRROR", emptyMirror), ("RVNB_DOWNLOADS", study.Files["downloads"]));
+            study.Arguments("--data", "public"),
+            ("RVNB_MIRROR", emptyMirror),
+            ("RVNB_DOWNLOADS", study.Files["downloads"]));
 
         Assert.True(exit == 0, error);
         Assert.Matches("Skipped one/a: Could not fetch capire/.*a rerun resumes", output);
@@ -49,13 +61,17 @@ public sealed class ResourceTests : IDisposable
     {
         var build = study.Files["checkout/lib/RvNotebooks.Cli/bin/Release/net10.0"];
         Directory.CreateDirectory(build);
-        Array.ForEach(Directory.GetFiles(AppContext.BaseDirectory), file => File.Copy(file, Path.Combine(build, Path.GetFileName(file))));
-        using (var process = System.Diagnostics.Process.Start("dotnet", [Path.Combine(build, "rvnb.dll"), "new", study.Files["new"]]))
+        Array.ForEach(
+            Directory.GetFiles(AppContext.BaseDirectory),
+            file => File.Copy(file, Path.Combine(build, Path.GetFileName(file))));
+        using (var process = System.Diagnostics.Process.Start(
+            "dotnet", [Path.Combine(build, "rvnb.dll"), "new", study.Files["new"]]))
         {
             process.WaitForExit();
         }
 
-        var paths = Regex.Matches(study.Read("new/notebooks/setup.csx"), "\"([^\"]*\\.dll)\"").Select(match => match.Groups[1].Value).ToList();
+        var paths = Regex.Matches(study.Read("new/notebooks/setup.csx"), "\"([^\"]*\\.dll)\"")
+            .Select(match => match.Groups[1].Value).ToList();
         Assert.True(paths.Count >= 10);
         Assert.All(paths, path => Assert.True(File.Exists(Path.GetFullPath(path)), path));
     }

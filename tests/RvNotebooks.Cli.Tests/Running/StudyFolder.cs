@@ -25,11 +25,17 @@ internal sealed class StudyFolder : IDisposable
     /// <summary>A cell that starts with a heading is Markdown.</summary>
     public string Add(string path, params string[] cells) => Files.Write($"notebooks/{path}.ipynb", JsonSerializer.Serialize(new
     {
-        cells = cells.Select(source => new { cell_type = source is ['#', ' ' or '#', ..] ? "markdown" : "code", metadata = new { }, source }),
+        cells = cells.Select(source => new
+        {
+            cell_type = source is ['#', ' ' or '#', ..] ? "markdown" : "code",
+            metadata = new { },
+            source,
+        }),
         nbformat = 4,
     }));
 
-    public string[] Arguments(params string[] more) => ["run", "--notebooks", Files["notebooks"], "--out", Files["out"], .. more];
+    public string[] Arguments(params string[] more) =>
+        ["run", "--notebooks", Files["notebooks"], "--out", Files["out"], .. more];
 
     public (int Exit, string Output, string Error) Run(params string[] arguments) => Rvnb.Run(Arguments(arguments));
 
