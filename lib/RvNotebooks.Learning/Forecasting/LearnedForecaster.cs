@@ -22,7 +22,7 @@ internal sealed class LearnedForecaster : Forecaster
     {
         model.Validate();
         (this.model, this.task, lookback, inputs) = (model, task, model.Lookback, new(model, task));
-        this.source = source ?? ((part, threads) => part.Compute(threads));
+        this.source = source ?? ((part, threads) => part.Compute(new(threads, null, task.Cancellation)));
         (width, fits) = (inputs.Lags.Sum(), new (Predictor, double, LagRows)[task.Horizons.Count]);
     }
 
@@ -36,7 +36,7 @@ internal sealed class LearnedForecaster : Forecaster
         (lastFit, forecastAt) = (past, null);
         foreach (var (k, rows) in LearningRows.Of(model, task, inputs, past).Index())
         {
-            fits[k] = Fit(rows, LearnedParts.Of(model.Learner, past, task.Horizons[k], () => rows, task.Cancellation));
+            fits[k] = Fit(rows, LearnedParts.Of(model.Learner, past, task.Horizons[k], () => rows));
         }
     }
 

@@ -4,14 +4,14 @@ namespace RvNotebooks.Learning;
 internal static class LearnedParts
 {
     /// <summary>The parts of one fit at one horizon. The rows are asked for only if a part is computed.</summary>
-    public static FitPart[] Of(Learner learner, History past, int horizon, Func<LearningRows> rows, CancellationToken cancellation)
+    public static FitPart[] Of(Learner learner, History past, int horizon, Func<LearningRows> rows)
     {
-        return [.. Enumerable.Range(0, learner.Parts).Select(part => new FitPart($"{past.Symbol}, {past.Count} rows, horizon {horizon}, part {part}", threads => Fit(part, threads)))];
+        return [.. Enumerable.Range(0, learner.Parts).Select(part => new FitPart($"{past.Symbol}, {past.Count} rows, horizon {horizon}, part {part}", run => Fit(part, run)))];
 
-        byte[] Fit(int part, int threads)
+        byte[] Fit(int part, PartRun run)
         {
             var shared = rows();
-            var result = learner.FitPart(shared, part, threads, cancellation);
+            var result = learner.FitPart(shared, part, run);
             GC.KeepAlive(shared);
             return result;
         }
@@ -26,7 +26,7 @@ internal static class LearnedParts
         {
             lastFit = past;
             var rows = WhileInUse(() => LearningRows.Of(model, task, new(model, task), past));
-            foreach (var part in task.Horizons.SelectMany((horizon, k) => Of(model.Learner, past, horizon, () => rows(k), task.Cancellation)))
+            foreach (var part in task.Horizons.SelectMany((horizon, k) => Of(model.Learner, past, horizon, () => rows(k))))
             {
                 yield return part;
             }

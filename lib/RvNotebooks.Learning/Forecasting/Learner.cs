@@ -19,7 +19,7 @@ public abstract record Learner
     }
 
     /// <summary>One piece, as bytes that can be saved. Only this build reads them, as the cache's key holds the build.</summary>
-    internal virtual byte[] FitPart(LearningRows rows, int part, int threads, CancellationToken cancellation) => [];
+    internal virtual byte[] FitPart(LearningRows rows, int part, PartRun run) => [];
 
     /// <summary>Fits the function, or puts it together from its parts.</summary>
     internal abstract Predictor Fit(LearningRows rows, byte[][] parts, ForecastTask task);

@@ -15,27 +15,41 @@ internal sealed class NetworkTrainer(Network network, NeuralLearner settings, IR
     private readonly float[] inputs = new float[settings.BatchRows * training.Width];
     private readonly float[] targets = new float[settings.BatchRows];
     private readonly int[] order = [.. Enumerable.Range(0, training.Count)];
-    private int steps;
+    private readonly float[] bestParameters = [.. network.Parameters];
+    private readonly float[] bestStatistics = [.. network.Statistics];
+    private double lowestError = double.PositiveInfinity;
+    private int steps, epochs, bestEpoch;
 
-    /// <summary>Leaves the network as it was after its best epoch.</summary>
+    private bool HasConverged => epochs - bestEpoch >= settings.Patience;
+
+    private float[][] State => [network.Parameters, network.Statistics, means, squares, bestParameters, bestStatistics];
+
+    /// <summary>Leaves the network as it was after its best epoch. Resuming from a checkpoint changes no bit.</summary>
     /// <returns>Whether validation stopped it, not the limit on epochs.</returns>
-    public bool Train(IRows validation, CancellationToken cancellation)
+    public bool Train(IRows validation, ICheckpoint? checkpoint, CancellationToken cancellation)
     {
-        var (best, lowest) = (0, double.PositiveInfinity);
-        (float[] Parameters, float[] Statistics) kept = ([.. network.Parameters], [.. network.Statistics]);
-        var epoch = 1;
-        for (; epoch <= settings.Epochs && epoch <= best + settings.Patience; epoch++)
+        if (checkpoint?.Load() is { } saved)
         {
-            Epoch(cancellation);
-            if (Error(validation) is var error && error < lowest)
-            {
-                (best, lowest, kept) = (epoch, error, ([.. network.Parameters], [.. network.Statistics]));
-            }
+            Resume(saved);
         }
 
-        kept.Parameters.CopyTo(network.Parameters, 0);
-        kept.Statistics.CopyTo(network.Statistics, 0);
-        return epoch > best + settings.Patience;
+        while (epochs < settings.Epochs && !HasConverged)
+        {
+            Epoch(cancellation);
+            epochs++;
+            if (Error(validation, cancellation) is var error && error < lowestError)
+            {
+                (bestEpoch, lowestError) = (epochs, error);
+                network.Parameters.CopyTo(bestParameters, 0);
+                network.Statistics.CopyTo(bestStatistics, 0);
+            }
+
+            checkpoint?.Offer(Snapshot);
+        }
+
+        bestParameters.CopyTo(network.Parameters, 0);
+        bestStatistics.CopyTo(network.Statistics, 0);
+        return HasConverged;
     }
 
     public void Epoch(CancellationToken cancellation = default)
@@ -59,12 +73,36 @@ internal sealed class NetworkTrainer(Network network, NeuralLearner settings, IR
         }
     }
 
-    private double Error(IRows rows)
+    private byte[] Snapshot() => BinaryArrays.Bytes(writer =>
+    {
+        writer.Write(steps);
+        writer.Write(epochs);
+        writer.Write(bestEpoch);
+        writer.Write(lowestError);
+        Array.ForEach(State, writer.WriteArray);
+    });
+
+    private void Resume(byte[] snapshot)
+    {
+        using var reader = new BinaryReader(new MemoryStream(snapshot));
+        (steps, epochs, bestEpoch) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
+        lowestError = reader.ReadDouble();
+        Array.ForEach(State, values => reader.ReadArray<float>().CopyTo(values, 0));
+
+        // The order of millions of rows would dwarf the weights, so it is shuffled again, not saved.
+        for (var epoch = 0; epoch < epochs; epoch++)
+        {
+            random.Shuffle<int>(order);
+        }
+    }
+
+    private double Error(IRows rows, CancellationToken cancellation)
     {
         var outputs = new float[targets.Length];
         var sum = 0.0;
         for (var first = 0; first < rows.Count; first += targets.Length)
         {
+            cancellation.ThrowIfCancellationRequested();
             var count = Math.Min(targets.Length, rows.Count - first);
             rows.Read(first, inputs, targets.AsSpan(0, count));
             network.Predict(inputs, count, outputs, threads);

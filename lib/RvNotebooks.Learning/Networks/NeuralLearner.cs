@@ -48,12 +48,13 @@ public abstract record NeuralLearner : Learner
         }
     }
 
-    internal override byte[] FitPart(LearningRows rows, int part, int threads, CancellationToken cancellation)
+    internal override byte[] FitPart(LearningRows rows, int part, PartRun run)
     {
         var held = rows.Validation.AtMost(EpochRows ?? int.MaxValue, new Rng(Seed, -1));
         var random = new Rng(Seed, part);
         var network = Create(rows.Training, random);
-        var hasConverged = new NetworkTrainer(network, this, rows.Training, random, threads).Train(held, cancellation);
+        var trainer = new NetworkTrainer(network, this, rows.Training, random, run.Threads);
+        var hasConverged = trainer.Train(held, run.Checkpoint, run.Cancellation);
         return BinaryArrays.Bytes(writer =>
         {
             writer.Write(hasConverged);

@@ -22,10 +22,10 @@ public sealed record BoostedTrees : Learner
         }
     }
 
-    internal override byte[] FitPart(LearningRows rows, int part, int threads, CancellationToken cancellation)
+    internal override byte[] FitPart(LearningRows rows, int part, PartRun run)
     {
         var random = new Rng(Settings.Seed, 1);
-        return TreeEnsemble.Fit(rows.Training.AtMost(MaxRows, random), rows.Validation.AtMost(MaxRows, random), Settings, cancellation).ToBytes();
+        return TreeEnsemble.Fit(rows.Training.AtMost(MaxRows, random), rows.Validation.AtMost(MaxRows, random), Settings, run.Cancellation).ToBytes();
     }
 
     internal override Predictor Fit(LearningRows rows, byte[][] parts, ForecastTask task)

@@ -39,7 +39,7 @@ public sealed partial class Study
         var batch = new UnitBatch(
             units.Length,
             i => Fingerprint.Of(design.Value, codes[units[i].Model.Name].Value, Symbols(units[i])),
-            unit => ResultBytes.Of(units[unit.Index].Run(cancellation, unit.Parts)),
+            unit => ResultBytes.Of(units[unit.Index].Run(unit.Run.Cancellation, unit.Parts)),
             options.Threads);
         foreach (var (i, unit) in units.Index().Where(unit => unit.Item.HasParts))
         {
@@ -62,7 +62,7 @@ public sealed partial class Study
     {
         var parts = model.Parts(panel, Cancellation);
         var fit = UnitParts.Of(model, new(host.CodeSoFar), () => panel, () => parts);
-        var batch = new UnitBatch(parts.Length, i => fit.KeyOf(parts[i]), unit => parts[unit.Index].Compute(unit.Threads));
+        var batch = new UnitBatch(parts.Length, i => fit.KeyOf(parts[i]), unit => parts[unit.Index].Compute(unit.Run));
         var results = parts.Select(part => part.Name).Zip(host.Units.Run(batch, host)).ToDictionary();
         if (!UnitRunner.IsNested)
         {

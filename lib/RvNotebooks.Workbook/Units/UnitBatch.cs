@@ -25,6 +25,6 @@ internal sealed record UnitParts(Lazy<string> Source, Func<FitPart[]> List)
 
 /// <summary>A unit about to be computed.</summary>
 /// <param name="Index">Its place in the batch.</param>
-/// <param name="Threads">Its share of the threads.</param>
+/// <param name="Run">Its share of the threads, its checkpoint, and what stops it.</param>
 /// <param name="Parts">Its saved parts; null if nothing is saved.</param>
-internal readonly record struct Unit(int Index, int Threads = 1, PartSource? Parts = null);
+internal readonly record struct Unit(int Index, PartRun Run, PartSource? Parts = null);

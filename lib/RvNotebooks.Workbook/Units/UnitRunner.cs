@@ -18,6 +18,9 @@ internal class UnitRunner(ResultStore? store)
 
     public int Reused => reused;
 
+    /// <summary>The least work between two checkpoints of a unit, so that a small network writes none.</summary>
+    public TimeSpan CheckpointPause { get; init; } = TimeSpan.FromSeconds(10);
+
     /// <summary>The store that an option names, else the variable, else <c>.rvnb/cache</c> in the study's folder; null for "none".</summary>
     public static ResultStore? Store(string? folder, string root) =>
         (folder ?? Environment.GetEnvironmentVariable(FolderVariable)) switch
@@ -31,7 +34,8 @@ internal class UnitRunner(ResultStore? store)
     {
         if (IsInsideUnit.Value)
         {
-            return Workers.Map(batch.Count, i => batch.Compute(new(i)), batch.Threads, host.Cancellation);
+            var alone = new PartRun(Threads: 1, Checkpoint: null, host.Cancellation);
+            return Workers.Map(batch.Count, i => batch.Compute(new(i, alone)), batch.Threads, host.Cancellation);
         }
 
         var results = new byte[batch.Count][];
@@ -82,12 +86,10 @@ internal class UnitRunner(ResultStore? store)
             IsInsideUnit.Value = true;
             try
             {
-                var result = batch.Compute(new(units[u], threads, keys is not null && batch.Parts.TryGetValue(units[u], out var parts) ? Saved(parts, host) : null));
-                keep(units[u], result);
-                if (keys is not null)
-                {
-                    store!.Write(keys[units[u]], result);
-                }
+                var (i, run) = (units[u], new PartRun(threads, Checkpoint: null, host.Cancellation));
+                var parts = keys is not null && batch.Parts.TryGetValue(i, out var own) ? Saved(own, run, host) : null;
+                byte[] Compute(PartRun how) => batch.Compute(new(i, how, parts));
+                keep(i, keys is null ? Compute(run) : ComputeAndSave(keys[i], Compute, run, host));
             }
             finally
             {
@@ -103,6 +105,15 @@ internal class UnitRunner(ResultStore? store)
                 }
             }
         }
+    }
+
+    private byte[] ComputeAndSave(string key, Func<PartRun, byte[]> compute, PartRun run, NotebookHost host)
+    {
+        var checkpoint = new UnitCheckpoint(store!, key, CheckpointPause, host.Warn);
+        var result = compute(run with { Checkpoint = checkpoint });
+        store!.Write(key, result);
+        checkpoint.Remove();
+        return result;
     }
 
     private string[]? Keys(UnitBatch batch, NotebookHost host)
@@ -129,7 +140,7 @@ internal class UnitRunner(ResultStore? store)
         var lists = Workers.Map(owners.Parts.Count, i => owners.Parts.Values[i].List(), owners.Threads, host.Cancellation);
         (int Owner, FitPart Part)[] parts = [.. owners.Parts.Keys.SelectMany((owner, i) => lists[i].Select(part => (owner, part)))];
         var keys = Array.ConvertAll(parts, one => owners.Parts[one.Owner].KeyOf(one.Part));
-        var batch = new UnitBatch(parts.Length, i => keys[i], unit => parts[unit.Index].Part.Compute(unit.Threads), owners.Threads);
+        var batch = new UnitBatch(parts.Length, i => keys[i], unit => parts[unit.Index].Part.Compute(unit.Run), owners.Threads);
         int[] needed = [.. Enumerable.Range(0, parts.Length).Where(i => missingOwners.Contains(parts[i].Owner)).DistinctBy(i => keys[i])];
         var missing = Array.FindAll(needed, i => !store!.Contains(keys[i]));
         (computed, reused) = (computed + missing.Length, reused + needed.Length - missing.Length);
@@ -140,12 +151,12 @@ internal class UnitRunner(ResultStore? store)
     }
 
     /// <summary>A part that was damaged or removed since it was saved is computed again on the spot.</summary>
-    private PartSource Saved(UnitParts parts, NotebookHost host) => (part, threads) =>
+    private PartSource Saved(UnitParts parts, PartRun run, NotebookHost host) => (part, threads) =>
     {
         var key = parts.KeyOf(part);
         if (Read(key, host) is not { } result)
         {
-            store!.Write(key, result = part.Compute(threads));
+            result = ComputeAndSave(key, part.Compute, run with { Threads = threads }, host);
             Interlocked.Increment(ref computed);
         }
 

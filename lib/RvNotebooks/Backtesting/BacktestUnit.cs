@@ -60,7 +60,7 @@ internal sealed class BacktestUnit
     {
         var (task, refits) = (NewTask(cancellation), new List<History>());
         Walk(Tracks(task, new(panel)), task, refits.Add, forecast: _ => { });
-        return [.. ((IFitsInParts)Model).Parts(task, refits).Select(part => part with { Compute = threads => NamingTheModel(() => part.Compute(threads)) })];
+        return [.. ((IFitsInParts)Model).Parts(task, refits).Select(part => part with { Compute = run => NamingTheModel(() => part.Compute(run)) })];
     });
 
     private ForecastTask NewTask(CancellationToken cancellation) =>

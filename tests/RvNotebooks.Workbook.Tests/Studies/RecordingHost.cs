@@ -19,9 +19,11 @@ internal sealed class RecordingHost : NotebookHost
 
     public Action<string> OnWarning { get; init; } = message => Assert.Fail(message);
 
+    public CancellationToken Token { get; init; }
+
     public override UnitRunner Units => UnitRunner;
 
-    public override CancellationToken Cancellation => default;
+    public override CancellationToken Cancellation => Token;
 
     public static Rendering Render(Exhibit exhibit, Provenance? data = null)
     {
