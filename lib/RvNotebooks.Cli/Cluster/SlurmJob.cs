@@ -5,7 +5,13 @@ using RvNotebooks.Workbook;
 namespace RvNotebooks.Cli;
 
 /// <summary>What the user asks of Slurm. A null leaves the choice to the cluster.</summary>
-internal sealed record SlurmSettings(string? Partition, string? Account, string? Time, string? Memory, int Cpus, int Tasks, int? MaxRunning, int Retries, bool IsDryRun);
+internal sealed record SlurmSettings(string? Partition, string? Account, string? Time, string? Memory, int Cpus, int Tasks, int? MaxRunning, int Retries, bool IsDryRun)
+{
+    public const int DefaultLocalSeconds = 30;
+
+    /// <summary>How long a call's units are computed on the login node before the rest is submitted.</summary>
+    public int LocalSeconds { get; init; }
+}
 
 /// <summary>One task's part of a batch: the units whose number leaves <paramref name="Index"/> when divided by <paramref name="Count"/>.</summary>
 internal sealed record TaskShare(string Batch, int Count, int Index)

@@ -9,17 +9,16 @@ namespace RvNotebooks.Cli;
 internal sealed class NotebookStoppedException() : Exception("The notebook was stopped after its batch of units.");
 
 /// <summary>Has a notebook's missing units computed by a Slurm job array, and waits for them to appear in the shared store.</summary>
-internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudySettings study, TextWriter output, TextWriter error) : UnitRunner(store)
+internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudySettings study, TextWriter output, TextWriter error) : ClusterRunner(store)
 {
     private const int MostFailedPolls = 30;
     private static readonly TimeSpan LongestRefusal = TimeSpan.FromMinutes(30);
-    private readonly ResultStore store = store;
 
-    protected override bool ComputeElsewhere(UnitBatch batch, string[] keys, int[] missing, NotebookHost host)
+    protected override void Distribute(UnitBatch batch, string[] keys, int[] missing, NotebookHost host)
     {
         var notebook = ((NotebookRun)host).Notebook;
-        var job = new SlurmJob(slurm, study, notebook.Path, store.Folder, TaskShare.BatchOf(keys), Math.Min(slurm.Tasks, batch.Count));
-        int[] Unfinished() => [.. missing.Where(i => !store.Contains(keys[i]))];
+        var job = new SlurmJob(slurm, study, notebook.Path, SharedStore.Folder, TaskShare.BatchOf(keys), Math.Min(slurm.Tasks, batch.Count));
+        int[] Left() => Unfinished(keys, missing);
         int[] TasksOf(int[] units) => [.. units.Select(i => i % job.Tasks).Distinct().Order()];
         if (slurm.IsDryRun)
         {
@@ -27,16 +26,19 @@ internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudyS
             throw new NotebookStoppedException();
         }
 
-        Directory.CreateDirectory(job.LogFolder);
-        void Report() => host.Progress(missing.Length - Unfinished().Length, missing.Length);
+        void Report() => host.Progress(missing.Length - Left().Length, missing.Length);
         if (Queued(job) is { } earlier)
         {
             error.WriteLine($"{notebook.Label}: reattached to Slurm job {earlier}, which an earlier run submitted.");
             Follow(earlier, Report, host.Cancellation);
         }
+        else
+        {
+            TryHere(batch, keys, missing, host);
+        }
 
         var id = "";
-        for (var attempt = 0; TasksOf(Unfinished()) is [_, ..] tasks; attempt++)
+        for (var attempt = 0; TasksOf(Left()) is [_, ..] tasks; attempt++)
         {
             if (attempt > slurm.Retries)
             {
@@ -45,12 +47,33 @@ internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudyS
                 throw new IOException($"{tasks.Length} Slurm tasks failed {attempt} times. Finished units are kept. {log} ends: {lastLine ?? "(nothing)"}");
             }
 
+            Directory.CreateDirectory(job.LogFolder);
             id = Submit(job, tasks, host.Cancellation);
             error.WriteLine($"{notebook.Label}: {(attempt == 0 ? "submitted" : "resubmitted")} {tasks.Length} of {job.Tasks} tasks as Slurm job {id}.");
             Follow(id, Report, host.Cancellation);
         }
+    }
 
-        return true;
+    /// <summary>No unit's cost is known ahead, so small work is found by starting it. What ends in time is kept.</summary>
+    private void TryHere(UnitBatch batch, string[] keys, int[] missing, NotebookHost host)
+    {
+        // One of the papers' networks would take gigabytes of the login node, and not end in time.
+        if (slurm.LocalSeconds == 0 || (batch.IsTraining && study.Size == "paper"))
+        {
+            return;
+        }
+
+        using var trial = CancellationTokenSource.CreateLinkedTokenSource(host.Cancellation);
+        trial.CancelAfter((int)Math.Min(1000L * slurm.LocalSeconds, int.MaxValue));
+        try
+        {
+            var threads = Math.Min(batch.Threads ?? Environment.ProcessorCount, slurm.Cpus);
+            ComputeOrMark(batch with { Threads = threads }, keys, missing, host, trial.Token);
+        }
+        catch (OperationCanceledException) when (trial.IsCancellationRequested && !host.Cancellation.IsCancellationRequested)
+        {
+            // The rest goes to the cluster.
+        }
     }
 
     /// <summary>The number of the job's array if it is waiting or running. One that is only winding up after its end does not count.</summary>
@@ -123,9 +146,9 @@ internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudyS
 }
 
 /// <summary>Inside a Slurm task: computes one share of the submitted batch, and then stops the notebook.</summary>
-internal sealed class ShareRunner(ResultStore store, TaskShare share) : UnitRunner(store)
+internal sealed class ShareRunner(ResultStore store, TaskShare share) : ClusterRunner(store)
 {
-    protected override bool ComputeElsewhere(UnitBatch batch, string[] keys, int[] missing, NotebookHost host)
+    protected override void Distribute(UnitBatch batch, string[] keys, int[] missing, NotebookHost host)
     {
         if (TaskShare.BatchOf(keys) != share.Batch)
         {
@@ -134,7 +157,7 @@ internal sealed class ShareRunner(ResultStore store, TaskShare share) : UnitRunn
                 + "or this node rounds differently from the login node.");
         }
 
-        ComputeHere(batch, keys, [.. missing.Where(i => i % share.Count == share.Index)], host, (_, _) => { });
+        ComputeOrMark(batch, keys, [.. missing.Where(i => i % share.Count == share.Index)], host, host.Cancellation);
         throw new NotebookStoppedException();
     }
 }

@@ -17,12 +17,19 @@ internal sealed class UnitOptions
     private readonly Option<int?> tasks = new("--tasks") { Description = "With --slurm: the most tasks in an array. Default: 50.", HelpName = "N" };
     private readonly Option<int?> maxRunning = new("--max-running") { Description = "With --slurm: the most tasks running at once.", HelpName = "N" };
     private readonly Option<int?> retries = new("--retries") { Description = "With --slurm: how often failed tasks are resubmitted. Default: 2.", HelpName = "N" };
+    private readonly Option<int?> localSeconds = new("--local-seconds")
+    {
+        Description = "With --slurm: how long each call computes here before it submits the rest. "
+            + $"Default: {SlurmSettings.DefaultLocalSeconds}.",
+        HelpName = "N",
+    };
+
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "With --slurm: print each notebook's next job script, and submit nothing." };
     private readonly Option<string> task = new("--task") { Hidden = true };
 
     public UnitOptions(Command command) => Array.ForEach([cache, slurm, .. SlurmOnly, task], command.Options.Add);
 
-    private Option[] SlurmOnly => [partition, account, time, memory, cpus, tasks, maxRunning, retries, dryRun];
+    private Option[] SlurmOnly => [partition, account, time, memory, cpus, tasks, maxRunning, retries, localSeconds, dryRun];
 
     public static Option<string> CacheOption() => new("--cache")
     {
@@ -49,7 +56,10 @@ internal sealed class UnitOptions
         int? AtLeast(int least, Option<int?> option) => parsed.GetValue(option) < least ? throw new InputException($"{option.Name} must be at least {least}.") : parsed.GetValue(option);
         var wishes = new SlurmSettings(
             parsed.GetValue(partition), parsed.GetValue(account), parsed.GetValue(time), parsed.GetValue(memory),
-            AtLeast(1, cpus) ?? 1, AtLeast(1, tasks) ?? 50, AtLeast(1, maxRunning), AtLeast(0, retries) ?? 2, parsed.GetValue(dryRun));
+            AtLeast(1, cpus) ?? 1, AtLeast(1, tasks) ?? 50, AtLeast(1, maxRunning), AtLeast(0, retries) ?? 2, parsed.GetValue(dryRun))
+        {
+            LocalSeconds = AtLeast(0, localSeconds) ?? SlurmSettings.DefaultLocalSeconds,
+        };
         return new SlurmRunner(Shared(), wishes, settings, parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
     }
 }

@@ -28,14 +28,22 @@ public sealed partial class Study
     public IReadOnlyList<SampleForecasts> Backtest(IEnumerable<Sample> samples, IEnumerable<Model> models)
     {
         Model[] all = [.. models];
-        return [.. samples.Select(sample => BacktestWhatRuns(sample, all))];
+        Sample[] each = [.. samples];
+        if (each.Length > 1 && host.Units.IsQueued && !UnitRunner.IsNested)
+        {
+            Prepare(from sample in each from model in all where Suits(model, sample) select (sample, model));
+        }
+
+        return [.. each.Select(sample => BacktestWhatRuns(sample, all))];
     }
+
+    private static bool Suits(Model model, Sample sample) =>
+        !model.ForecastsIndexOnly || (sample.Symbols is [var only] && only == sample.Panel.Index);
 
     private SampleForecasts BacktestWhatRuns(Sample sample, Model[] models)
     {
         const string IndexOnly = "it forecasts only an index, from its stocks";
-        var isIndexAlone = sample.Symbols is [var only] && only == sample.Panel.Index;
-        var refusals = models.Where(model => model.ForecastsIndexOnly && !isIndexAlone)
+        var refusals = models.Where(model => !Suits(model, sample))
             .DistinctBy(model => model.Name).ToDictionary(model => model.Name, _ => IndexOnly);
         while (true)
         {

@@ -30,6 +30,36 @@ public sealed partial class Study
     {
         options ??= new();
         var units = RvNotebooks.Backtest.Units(panel, models, options, isAhead: false);
+        var batch = BatchOf(units, panel, options);
+        var table = ForecastTable.Join(host.Units.Run(batch, host).Select(ResultBytes.ToForecasts));
+        if (!UnitRunner.IsNested)
+        {
+            said.Add(BacktestSummary.Of(table, units.Select(unit => unit.Model)));
+        }
+
+        return table;
+    }
+
+    /// <summary><see cref="LearnedModel.Fit"/> with progress, cancellation and the cache. Each network, or the trees, is a unit as in <see cref="Compute"/>.</summary>
+    public FittedModel Fit(LearnedModel model, Panel panel)
+    {
+        var parts = model.Parts(panel, Cancellation);
+        var fit = UnitParts.Of(model, new(host.CodeSoFar), () => panel, () => parts);
+        var batch = new UnitBatch(parts.Length, i => fit.KeyOf(parts[i]), unit => parts[unit.Index].Compute(unit.Run))
+        {
+            IsTraining = true,
+        };
+        var results = parts.Select(part => part.Name).Zip(host.Units.Run(batch, host)).ToDictionary();
+        if (!UnitRunner.IsNested)
+        {
+            said.Add(BacktestSummary.OfFit(model));
+        }
+
+        return model.FitFrom((part, _) => results[part.Name], panel, Cancellation);
+    }
+
+    private UnitBatch BatchOf(BacktestUnit[] units, Panel panel, BacktestOptions options)
+    {
         var code = new Lazy<UserCode>(host.CodeSoFar);
         var shared = options with { Horizons = options.Horizons.ToArray(), Symbols = null, Threads = null };
         var design = new Lazy<string>(() => Fingerprint.Within(code, "forecasts 2", panel, shared));
@@ -46,29 +76,33 @@ public sealed partial class Study
             batch.Parts[i] = UnitParts.Of(unit.Model, code, () => (design.Value, Symbols(unit)), () => unit.Parts(cancellation));
         }
 
-        var table = ForecastTable.Join(host.Units.Run(batch, host).Select(ResultBytes.ToForecasts));
-        if (!UnitRunner.IsNested)
-        {
-            said.Add(BacktestSummary.Of(table, units.Select(unit => unit.Model)));
-        }
-
-        return table;
+        return batch;
 
         static string[] Symbols(BacktestUnit unit) => Array.ConvertAll(unit.Series, series => series.Symbol);
     }
 
-    /// <summary><see cref="LearnedModel.Fit"/> with progress, cancellation and the cache. Each network, or the trees, is a unit as in <see cref="Compute"/>.</summary>
-    public FittedModel Fit(LearnedModel model, Panel panel)
+    /// <summary>On a cluster, sends independent backtests to the queue together. Whatever is wrong with one is left for its own run to say.</summary>
+    private void Prepare(IEnumerable<(Sample Sample, Model Model)> backtests)
     {
-        var parts = model.Parts(panel, Cancellation);
-        var fit = UnitParts.Of(model, new(host.CodeSoFar), () => panel, () => parts);
-        var batch = new UnitBatch(parts.Length, i => fit.KeyOf(parts[i]), unit => parts[unit.Index].Compute(unit.Run));
-        var results = parts.Select(part => part.Name).Zip(host.Units.Run(batch, host)).ToDictionary();
-        if (!UnitRunner.IsNested)
+        List<UnitBatch> batches = [];
+        foreach (var (sample, model) in backtests)
         {
-            said.Add(BacktestSummary.OfFit(model));
+            try
+            {
+                var units = RvNotebooks.Backtest.Units(sample.Panel, [model], sample.Design, isAhead: false);
+                var batch = BatchOf(units, sample.Panel, sample.Design);
+
+                // Both throw now if they ever will.
+                _ = batch.Key(0);
+                _ = batch.Parts.Values.FirstOrDefault()?.List();
+                batches.Add(batch);
+            }
+            catch (Exception e) when (e is InputException or UncacheableException)
+            {
+                // It stays out of the joint batch.
+            }
         }
 
-        return model.FitFrom((part, _) => results[part.Name], panel, Cancellation);
+        host.Units.Prepare(batches, host);
     }
 }

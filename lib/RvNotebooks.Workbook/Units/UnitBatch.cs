@@ -9,6 +9,30 @@ internal sealed record UnitBatch(int Count, Func<int, string> Key, Func<Unit, by
 {
     /// <summary>The parts of the units that have any, by unit. A part is saved, and sent to a cluster, as a unit of its own.</summary>
     public SortedList<int, UnitParts> Parts { get; } = [];
+
+    /// <summary>Whether the units are networks or trees.</summary>
+    public bool IsTraining { get; init; }
+
+    /// <summary>The units of several batches, in order.</summary>
+    public static UnitBatch Join(IReadOnlyList<UnitBatch> batches)
+    {
+        (UnitBatch Batch, int Index)[] units =
+            [.. from batch in batches from index in Enumerable.Range(0, batch.Count) select (batch, index)];
+        var joined = new UnitBatch(
+            units.Length,
+            i => units[i].Batch.Key(units[i].Index),
+            unit => units[unit.Index].Batch.Compute(unit with { Index = units[unit.Index].Index }),
+            batches.Min(batch => batch.Threads));
+        foreach (var (i, (batch, index)) in units.Index())
+        {
+            if (batch.Parts.TryGetValue(index, out var parts))
+            {
+                joined.Parts[i] = parts;
+            }
+        }
+
+        return joined;
+    }
 }
 
 /// <summary>The parts of one unit.</summary>

@@ -18,6 +18,9 @@ internal class UnitRunner(ResultStore? store)
 
     public int Reused => reused;
 
+    /// <summary>Whether each batch waits in a queue, so that independent ones are worth joining in <see cref="Prepare"/>.</summary>
+    public virtual bool IsQueued => false;
+
     /// <summary>The least work between two checkpoints of a unit, so that a small network writes none.</summary>
     public TimeSpan CheckpointPause { get; init; } = TimeSpan.FromSeconds(10);
 
@@ -55,14 +58,37 @@ internal class UnitRunner(ResultStore? store)
             missing = Load(missing);
         }
 
-        ComputeHere(batch, keys, missing, host, (i, result) => results[i] = result);
+        ComputeHere(batch, keys, missing, host, (i, result) => results[i] = result, null, host.Cancellation);
         return results;
+    }
+
+    /// <summary>Has the units of several batches, all with keys, computed elsewhere as one. Each batch is then run as usual.</summary>
+    public void Prepare(IReadOnlyList<UnitBatch> batches, NotebookHost host)
+    {
+        var batch = UnitBatch.Join(batches);
+        var keys = Workers.Map(batch.Count, batch.Key);
+        int[] missing = [.. Enumerable.Range(0, batch.Count).DistinctBy(i => keys[i]).Where(i => !store!.Contains(keys[i]))];
+        SaveParts(batch, [.. missing], host);
+        if (missing.Length > 0 && ComputeElsewhere(batch, keys, missing, host))
+        {
+            // They are about to be read, and counted as reused.
+            var saved = missing.Count(i => store!.Contains(keys[i]));
+            (computed, reused) = (computed + saved, reused - saved);
+        }
     }
 
     /// <summary>Has the missing units put in the store by other means, and says whether it did.</summary>
     protected virtual bool ComputeElsewhere(UnitBatch batch, string[] keys, int[] missing, NotebookHost host) => false;
 
-    protected void ComputeHere(UnitBatch batch, string[]? keys, int[] units, NotebookHost host, Action<int, byte[]> keep)
+    /// <summary>A unit that refuses its input ends the batch, unless <paramref name="refused"/> takes the news.</summary>
+    protected void ComputeHere(
+        UnitBatch batch,
+        string[]? keys,
+        int[] units,
+        NotebookHost host,
+        Action<int, byte[]>? keep,
+        Action<int>? refused,
+        CancellationToken cancellation)
     {
         if (units.Length == 0)
         {
@@ -74,7 +100,7 @@ internal class UnitRunner(ResultStore? store)
         host.Progress(0, units.Length);
         try
         {
-            Workers.For(units.Length, ComputeOne, batch.Threads, host.Cancellation);
+            Workers.For(units.Length, ComputeOne, batch.Threads, cancellation);
         }
         finally
         {
@@ -86,10 +112,15 @@ internal class UnitRunner(ResultStore? store)
             IsInsideUnit.Value = true;
             try
             {
-                var (i, run) = (units[u], new PartRun(threads, Checkpoint: null, host.Cancellation));
+                var (i, run) = (units[u], new PartRun(threads, Checkpoint: null, cancellation));
                 var parts = keys is not null && batch.Parts.TryGetValue(i, out var own) ? Saved(own, run, host) : null;
                 byte[] Compute(PartRun how) => batch.Compute(new(i, how, parts));
-                keep(i, keys is null ? Compute(run) : ComputeAndSave(keys[i], Compute, run, host));
+                var result = keys is null ? Compute(run) : ComputeAndSave(keys[i], Compute, run, host);
+                keep?.Invoke(i, result);
+            }
+            catch (InputException) when (refused is not null)
+            {
+                refused(units[u]);
             }
             finally
             {
@@ -140,13 +171,16 @@ internal class UnitRunner(ResultStore? store)
         var lists = Workers.Map(owners.Parts.Count, i => owners.Parts.Values[i].List(), owners.Threads, host.Cancellation);
         (int Owner, FitPart Part)[] parts = [.. owners.Parts.Keys.SelectMany((owner, i) => lists[i].Select(part => (owner, part)))];
         var keys = Array.ConvertAll(parts, one => owners.Parts[one.Owner].KeyOf(one.Part));
-        var batch = new UnitBatch(parts.Length, i => keys[i], unit => parts[unit.Index].Part.Compute(unit.Run), owners.Threads);
+        var batch = new UnitBatch(parts.Length, i => keys[i], unit => parts[unit.Index].Part.Compute(unit.Run), owners.Threads)
+        {
+            IsTraining = true,
+        };
         int[] needed = [.. Enumerable.Range(0, parts.Length).Where(i => missingOwners.Contains(parts[i].Owner)).DistinctBy(i => keys[i])];
         var missing = Array.FindAll(needed, i => !store!.Contains(keys[i]));
         (computed, reused) = (computed + missing.Length, reused + needed.Length - missing.Length);
         if (missing.Length > 0 && !ComputeElsewhere(batch, keys, missing, host))
         {
-            ComputeHere(batch, keys, missing, host, (_, _) => { });
+            ComputeHere(batch, keys, missing, host, keep: null, refused: null, host.Cancellation);
         }
     }
 

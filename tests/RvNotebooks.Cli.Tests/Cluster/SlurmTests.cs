@@ -22,6 +22,8 @@ public sealed class SlurmTests : IDisposable
         rm job
         """;
 
+    private static readonly string[] SubmitAll = ["--slurm", "--local-seconds", "0"];
+
     private readonly StudyFolder study = new();
 
     public SlurmTests()
@@ -63,14 +65,14 @@ public sealed class SlurmTests : IDisposable
     public void A_bad_request_is_not_tried_again()
     {
         study.Files.Write("slurm/refusal", "sbatch: error: invalid partition specified: x");
-        Assert.Equal((2, 1), (RvnbProcess.Run(study.Arguments("--slurm"), WithSlurm).Exit, Submissions));
+        Assert.Equal((2, 1), (RvnbProcess.Run(study.Arguments(SubmitAll), WithSlurm).Exit, Submissions));
     }
 
     [Fact]
     public void A_rerun_reattaches_to_the_array_of_a_killed_run()
     {
         var hold = study.Files.Write("slurm/hold", "");
-        using (var killed = RvnbProcess.Start(study.Arguments("--slurm"), WithSlurm))
+        using (var killed = RvnbProcess.Start(study.Arguments(SubmitAll), WithSlurm))
         {
             RvnbProcess.KillWhen(killed, () => File.Exists(study.Files["slurm/polled"]));
         }
@@ -88,11 +90,73 @@ public sealed class SlurmTests : IDisposable
         Assert.Contains($" RVNB_DOWNLOADS='{downloads}'", script);
     }
 
+    [Fact]
+    public void Small_work_is_not_submitted()
+    {
+        Assert.Contains("Units: 1 computed, 0 from", RunOnOneTask("--local-seconds", "600"));
+        Assert.StartsWith("n,data\n9,", study.Read("out/one/table-1.csv"));
+        Assert.False(File.Exists(study.Files["slurm/submissions"]));
+    }
+
+    [Fact]
+    public void A_unit_that_outlasts_its_time_here_is_stopped_and_submitted()
+    {
+        // Outside a task the model's forecasts take minutes. The pause is hidden from the unit's key.
+        study.Add("1-one/a", Opening("one") + """
+            var pause = Environment.GetEnvironmentVariable("SLURM_ARRAY_TASK_ID") is null ? 1000 : 0;
+            AppContext.SetData("pause", pause);
+            var panel = study.Data.Daily("capire", new MarketSettings { Stocks = 1, Days = 300 }).Panel;
+            var slow = Model.Rule("slow", past =>
+            {
+                System.Threading.Thread.Sleep((int)AppContext.GetData("pause"));
+                return past.Mean("rv", 5);
+            }, lookback: 5);
+            study.Backtest(panel, [slow], new() { Window = 95 });
+            """);
+        RunOnOneTask("--local-seconds", "1");
+        Assert.Equal(1, Submissions);
+    }
+
+    [Fact]
+    public void The_samples_of_a_call_share_their_arrays_and_a_refusal_stops_neither_them_nor_later_ones()
+    {
+        study.Add("1-one/a", "using RvNotebooks.Learning;", Opening("one") + """
+            var data = study.Data.Daily("capire", new MarketSettings { Stocks = 2, Days = 300 });
+            var samples = new[] { 100, 120, 140 }
+                .Select(window => Sample.Fit(data, new() { Window = window, RefitEvery = 100 })).ToArray();
+            var network = new Mlp { Layers = [8], Ensemble = 2, Epochs = 2 };
+            var runs = study.Backtest(samples,
+            [
+                Model.Rule("fussy", past => past.Mean("absent", 5), lookback: 5),
+                new LearnedModel("mlp", network, [Input.LogRv(4)]) { Scheme = TrainingScheme.Augmented },
+                Har.Standard,
+            ]);
+            var sums = runs.Select(run => run.Table.Series.Sum(one => one.Forecasts.Sum())).ToArray();
+            var later = study.Compute(sums, sum => [sum]);
+            study.Show(new Table("table-1", "Sums", "sum").Rows(later, one => [one[0]]), Study.Theory);
+            """);
+        var (exit, _, error) = RvnbProcess.Run(study.Arguments("--cache", "none"));
+        Assert.True(exit == 0, error);
+        var local = study.Read("out/one/table-1.csv");
+
+        // The networks, the forecasts of all three samples, and the later call.
+        RunOnOneTask("--local-seconds", "0");
+        Assert.Equal((3, local), (Submissions, study.Read("out/one/table-1.csv")));
+    }
+
     public void Dispose() => study.Dispose();
+
+    private string RunOnOneTask(params string[] options)
+    {
+        var (exit, output, error) =
+            RvnbProcess.Run(study.Arguments(["--slurm", "--tasks", "1", "--retries", "0", .. options]), WithSlurm);
+        Assert.True(exit == 0, error);
+        return output;
+    }
 
     private string Succeed(params (string, string)[] environment)
     {
-        var (exit, _, error) = RvnbProcess.Run(study.Arguments("--slurm", "--retries", "0"), [WithSlurm, .. environment]);
+        var (exit, _, error) = RvnbProcess.Run(study.Arguments([.. SubmitAll, "--retries", "0"]), [WithSlurm, .. environment]);
         Assert.True(exit == 0, error);
         Assert.StartsWith("n,data\n9,", study.Read("out/one/table-1.csv"));
         return error;
