@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace RvNotebooks.Learning;
 
@@ -12,7 +13,7 @@ internal unsafe interface ILanes<TVector, T>
 
     static abstract TVector Load(T* source);
 
-    static abstract TVector Broadcast(T value);
+    static abstract TVector Broadcast(T* source);
 
     static abstract void Store(TVector value, T* destination);
 
@@ -28,7 +29,7 @@ internal readonly unsafe struct Lanes512<T> : ILanes<Vector512<T>, T>
     public static Vector512<T> Load(T* source) => Vector512.Load(source);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<T> Broadcast(T value) => Vector512.Create(value);
+    public static Vector512<T> Broadcast(T* source) => Vector512.Create(*source);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector512<T> value, T* destination) => value.Store(destination);
@@ -47,8 +48,12 @@ internal readonly unsafe struct PortableLanes<T> : ILanes<Vector<T>, T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T> Load(T* source) => Vector.Load(source);
 
+    // The compiler would broadcast from a register, which takes a turn from the multiplications. A load does not.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Broadcast(T value) => new(value);
+    public static Vector<T> Broadcast(T* source) =>
+        !Avx.IsSupported || Vector<T>.Count != Vector256<T>.Count ? new(*source)
+        : typeof(T) == typeof(float) ? Avx.BroadcastScalarToVector256((float*)source).As<float, T>().AsVector()
+        : Avx.BroadcastScalarToVector256((double*)source).As<double, T>().AsVector();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector<T> value, T* destination) => value.Store(destination);

@@ -27,8 +27,9 @@ internal static unsafe class MatrixKernels
     private const int TileRows = 6;
     private const int TileBytes = 256;
 
-    // A packed panel of this many rows stays in a 32 KB first-level cache.
-    private const int PanelDepth = 96;
+    // A packed panel of this size stays in a 32 KB first-level cache. The deeper it is, the fewer the passes over C.
+    private const int PanelBytes = 96 * TileBytes;
+    private const int MostDepth = 256;
     private const long WorkPerThread = 4_000_000;
 
     /// <summary>C += A·B. The rows of C must be contiguous.</summary>
@@ -84,14 +85,15 @@ internal static unsafe class MatrixKernels
         where TWidth : struct
     {
         var width = (typeof(TWidth) == typeof(Wide) ? 4 : 2) * TLanes.Count;
-        var memory = stackalloc byte[((PanelDepth + TileRows) * TileBytes) + 64];
+        var panelDepth = Math.Min(MostDepth, PanelBytes / (width * sizeof(T)));
+        var memory = stackalloc byte[PanelBytes + (TileRows * TileBytes) + 64];
         var panel = (T*)(((nuint)memory + 63) & ~(nuint)63);
-        var edge = panel + (PanelDepth * width);
+        var edge = panel + (panelDepth * width);
         fixed (T* a0 = &a.Data[a.Offset], b0 = &b.Data[b.Offset], c0 = &c.Data[c.Offset])
         {
-            for (var k = 0; k < a.Columns; k += PanelDepth)
+            for (var k = 0; k < a.Columns; k += panelDepth)
             {
-                var depth = Math.Min(PanelDepth, a.Columns - k);
+                var depth = Math.Min(panelDepth, a.Columns - k);
                 for (var j = 0; j < b.Columns; j += width)
                 {
                     var columns = Math.Min(width, b.Columns - j);
@@ -165,12 +167,12 @@ internal static unsafe class MatrixKernels
         for (var k = 0; k < depth; k++, a += step, b += (typeof(TWidth) == typeof(Wide) ? 4 : 2) * n)
         {
             Load<T, TVector, TLanes, TWidth>(b, out var b0, out var b1, out var b2, out var b3);
-            Add<T, TVector, TLanes, TWidth>(a[0], b0, b1, b2, b3, ref c00, ref c01, ref c02, ref c03);
-            Add<T, TVector, TLanes, TWidth>(a[r1], b0, b1, b2, b3, ref c10, ref c11, ref c12, ref c13);
-            Add<T, TVector, TLanes, TWidth>(a[r2], b0, b1, b2, b3, ref c20, ref c21, ref c22, ref c23);
-            Add<T, TVector, TLanes, TWidth>(a[r3], b0, b1, b2, b3, ref c30, ref c31, ref c32, ref c33);
-            Add<T, TVector, TLanes, TWidth>(a[r4], b0, b1, b2, b3, ref c40, ref c41, ref c42, ref c43);
-            Add<T, TVector, TLanes, TWidth>(a[r5], b0, b1, b2, b3, ref c50, ref c51, ref c52, ref c53);
+            Add<T, TVector, TLanes, TWidth>(a, b0, b1, b2, b3, ref c00, ref c01, ref c02, ref c03);
+            Add<T, TVector, TLanes, TWidth>(a + r1, b0, b1, b2, b3, ref c10, ref c11, ref c12, ref c13);
+            Add<T, TVector, TLanes, TWidth>(a + r2, b0, b1, b2, b3, ref c20, ref c21, ref c22, ref c23);
+            Add<T, TVector, TLanes, TWidth>(a + r3, b0, b1, b2, b3, ref c30, ref c31, ref c32, ref c33);
+            Add<T, TVector, TLanes, TWidth>(a + r4, b0, b1, b2, b3, ref c40, ref c41, ref c42, ref c43);
+            Add<T, TVector, TLanes, TWidth>(a + r5, b0, b1, b2, b3, ref c50, ref c51, ref c52, ref c53);
         }
 
         Store<T, TVector, TLanes, TWidth>(c, c00, c01, c02, c03);
@@ -194,7 +196,7 @@ internal static unsafe class MatrixKernels
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add<T, TVector, TLanes, TWidth>(
-        T factor, TVector b0, TVector b1, TVector b2, TVector b3, ref TVector c0, ref TVector c1, ref TVector c2, ref TVector c3)
+        T* factor, TVector b0, TVector b1, TVector b2, TVector b3, ref TVector c0, ref TVector c1, ref TVector c2, ref TVector c3)
         where T : unmanaged
         where TLanes : ILanes<TVector, T>
     {
