@@ -30,6 +30,11 @@ internal static partial class App
             settings = settings with { ShowsQuotes = !parsed.GetValue(noQuotes) };
             var plan = RunPlan.Choose(parsed.GetValue(chapters) ?? [], parsed.GetValue(notebooks));
             var runner = units.Runner(parsed, settings, root: Path.GetFullPath(Path.Combine(plan.Notebooks[0].Folder, "..", "..")));
+            if (settings.Size == "paper" && !units.IsTask(parsed))
+            {
+                PaperCost.Announce(plan, settings.Data, console.Error);
+            }
+
             using var run = new BookRun(settings, runner, console.Output, console.Error) { MayFetch = !units.IsTask(parsed) };
             return await (units.StopsEarly(parsed) ? run.Rehearse(plan, cancellation) : run.Execute(plan, parsed.GetValue(figures), cancellation));
         });

@@ -9,6 +9,8 @@ internal static class Memory
 
     private static long Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
+    public static string AvailableSize => Size(Available);
+
     public static string ExhaustedMessage =>
         $"Out of memory: the work needs more than the {Size(Available)} available. Use fewer symbols or days, a smaller size, or more memory.";
 
