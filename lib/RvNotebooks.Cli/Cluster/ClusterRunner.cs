@@ -4,8 +4,8 @@ using RvNotebooks.Workbook;
 namespace RvNotebooks.Cli;
 
 /// <summary>
-/// What the login node and the tasks share. A unit that refuses its input has no result, yet a notebook may go on without
-/// it. So it leaves a mark in the store, and whoever meets the mark runs the unit, to get the error as a local run would.
+/// What the login node and the tasks share. A unit that refuses its input has no result, yet a notebook may go on
+/// without it. So it leaves a mark in the store, and whoever meets the mark runs the unit, to get the error itself.
 /// </summary>
 internal abstract class ClusterRunner(ResultStore store) : UnitRunner(store)
 {

@@ -54,7 +54,9 @@ internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudyS
         }
     }
 
-    /// <summary>No unit's cost is known ahead, so small work is found by starting it. What ends in time is kept.</summary>
+    /// <summary>
+    /// No unit's cost is known ahead, so small work is found by starting it. What ends in time is kept.
+    /// </summary>
     private void TryHere(UnitBatch batch, string[] keys, int[] missing, NotebookHost host)
     {
         // One of the papers' networks would take gigabytes of the login node, and not end in time.
@@ -70,7 +72,7 @@ internal sealed class SlurmRunner(ResultStore store, SlurmSettings slurm, StudyS
             var threads = Math.Min(batch.Threads ?? Environment.ProcessorCount, slurm.Cpus);
             ComputeOrMark(batch with { Threads = threads }, keys, missing, host, trial.Token);
         }
-        catch (OperationCanceledException) when (trial.IsCancellationRequested && !host.Cancellation.IsCancellationRequested)
+        catch (OperationCanceledException) when (!host.Cancellation.IsCancellationRequested)
         {
             // The rest goes to the cluster.
         }

@@ -2,7 +2,9 @@ using RvNotebooks.Workbook;
 
 namespace RvNotebooks.Cli;
 
-/// <summary>What a chapter costs at the paper's size: a row of the table in <c>docs/performance.md</c>, its one home.</summary>
+/// <summary>
+/// What a chapter costs at the paper's size: a row of the table in <c>docs/performance.md</c>, its one home.
+/// </summary>
 internal sealed record PaperCost(string Chapter, string Data, string CoreHours, string PeakMemory, string Basis)
 {
     private const string Header = "| Chapter | Data | Core-hours | Peak memory | Basis |";

@@ -81,7 +81,10 @@ public sealed partial class Study
         static string[] Symbols(BacktestUnit unit) => Array.ConvertAll(unit.Series, series => series.Symbol);
     }
 
-    /// <summary>On a cluster, sends independent backtests to the queue together. Whatever is wrong with one is left for its own run to say.</summary>
+    /// <summary>
+    /// On a cluster, sends independent backtests to the queue together. Whatever is wrong with one is left for its own
+    /// run to say.
+    /// </summary>
     private void Prepare(IEnumerable<(Sample Sample, Model Model)> backtests)
     {
         List<UnitBatch> batches = [];

@@ -18,7 +18,9 @@ internal class UnitRunner(ResultStore? store)
 
     public int Reused => reused;
 
-    /// <summary>Whether each batch waits in a queue, so that independent ones are worth joining in <see cref="Prepare"/>.</summary>
+    /// <summary>
+    /// Whether each batch waits in a queue, so that independent ones are worth joining in <see cref="Prepare"/>.
+    /// </summary>
     public virtual bool IsQueued => false;
 
     /// <summary>The least work between two checkpoints of a unit, so that a small network writes none.</summary>
@@ -62,12 +64,15 @@ internal class UnitRunner(ResultStore? store)
         return results;
     }
 
-    /// <summary>Has the units of several batches, all with keys, computed elsewhere as one. Each batch is then run as usual.</summary>
+    /// <summary>
+    /// Has the units of several batches, all with keys, computed elsewhere as one. Each batch is then run as usual.
+    /// </summary>
     public void Prepare(IReadOnlyList<UnitBatch> batches, NotebookHost host)
     {
         var batch = UnitBatch.Join(batches);
         var keys = Workers.Map(batch.Count, batch.Key);
-        int[] missing = [.. Enumerable.Range(0, batch.Count).DistinctBy(i => keys[i]).Where(i => !store!.Contains(keys[i]))];
+        int[] missing =
+            [.. Enumerable.Range(0, batch.Count).DistinctBy(i => keys[i]).Where(i => !store!.Contains(keys[i]))];
         SaveParts(batch, [.. missing], host);
         if (missing.Length > 0 && ComputeElsewhere(batch, keys, missing, host))
         {
@@ -80,7 +85,9 @@ internal class UnitRunner(ResultStore? store)
     /// <summary>Has the missing units put in the store by other means, and says whether it did.</summary>
     protected virtual bool ComputeElsewhere(UnitBatch batch, string[] keys, int[] missing, NotebookHost host) => false;
 
-    /// <summary>A unit that refuses its input ends the batch, unless <paramref name="refused"/> takes the news.</summary>
+    /// <summary>
+    /// A unit that refuses its input ends the batch, unless <paramref name="refused"/> takes the news.
+    /// </summary>
     protected void ComputeHere(
         UnitBatch batch,
         string[]? keys,

@@ -120,7 +120,8 @@ public sealed class SlurmTests : IDisposable
     [Fact]
     public void The_samples_of_a_call_share_their_arrays_and_a_refusal_stops_neither_them_nor_later_ones()
     {
-        study.Add("1-one/a", "using RvNotebooks.Learning;", Opening("one") + """
+        study.Add("1-one/a", Opening("one"), """
+            using RvNotebooks.Learning;
             var data = study.Data.Daily("capire", new MarketSettings { Stocks = 2, Days = 300 });
             var samples = new[] { 100, 120, 140 }
                 .Select(window => Sample.Fit(data, new() { Window = window, RefitEvery = 100 })).ToArray();

@@ -96,7 +96,8 @@ public sealed class CheckpointTests : IDisposable
 
     private static FitPart PartOf(Learner learner) => Assert.Single(Pooled(learner).Parts(Stocks, default));
 
-    private UnitRunner Runner(TimeSpan pause) => new(UnitRunner.Store(cache.Path, root: "")) { CheckpointPause = pause };
+    private UnitRunner Runner(TimeSpan pause) =>
+        new(UnitRunner.Store(cache.Path, root: "")) { CheckpointPause = pause };
 
     private (byte[] Weights, int Epochs) Train(
         FitPart part, int stop = -1, TimeSpan pause = default, Action<string>? warn = null)
