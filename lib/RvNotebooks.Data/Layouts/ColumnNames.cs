@@ -27,9 +27,6 @@ internal static class ColumnNames
         "rs_pos: rspos rvp rvpos rsplus rvplus rsp goodvol",
         "rq: rq rq5 quarticity realizedquarticity",
         "tpq: tpq tripowerquarticity",
-        "medrv: medrv",
-        "medrq: medrq",
-        "minrv: minrv",
         "ret: ret return returns logreturn opentoclose logreturns logret dailyreturn dailyreturns "
         + "simplereturn dlyret 收益率",
         "volatility: volatility rvol sqrtrv rvsqrt stdev stddev standarddeviation 波动率");
@@ -44,7 +41,8 @@ internal static class ColumnNames
     public static bool IsAnchor(string? field) =>
         field is "close" or "adj_close" or "price" or "ask" or "ret" or Quantities.Volatility || IsMeasure(field);
 
-    public static bool IsMeasure(string? field) => field is "rv" or "bv" or "rs_neg" or "rs_pos" or "rq" or "tpq" or "medrv" or "medrq" or "minrv";
+    public static bool IsMeasure(string? field) =>
+        MeasureColumns.KindOf(field) is MeasureKind.Variance or MeasureKind.Quarticity;
 
     public static bool IsTime(string header) => Field(header) is "date" or "time";
 
@@ -80,7 +78,8 @@ internal static class ColumnNames
 
     private static Dictionary<string, string> Index(params string[] lines)
     {
-        var index = new Dictionary<string, string>();
+        // A realized measure is known by its own name, and needs a line only for its other names.
+        var index = MeasureColumns.Kinds.Keys.Where(IsMeasure).ToDictionary(InputTable.Key);
         foreach (var words in lines.Select(line => line.Split(' ')))
         {
             Array.ForEach(words[1..], key => index[key] = words[0][..^1]);

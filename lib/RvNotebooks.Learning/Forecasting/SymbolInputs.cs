@@ -51,13 +51,8 @@ internal sealed class SymbolInputs(LearnedModel model, ForecastTask task, int wi
     {
         if (raw[0].Length < past.Count)
         {
-            foreach (var arrays in new[] { raw, Scaled, Clipped })
-            {
-                for (var c = 0; c < arrays.Length; c++)
-                {
-                    Array.Resize(ref arrays[c], past.Count + (past.Count / 4));
-                }
-            }
+            var rows = past.Count + (past.Count / 4);
+            Array.ForEach([raw, Scaled, Clipped], columns => Vectors.Resize(columns, rows));
         }
 
         for (; rowsRead < past.Count; rowsRead++)

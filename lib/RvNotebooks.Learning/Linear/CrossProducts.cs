@@ -98,23 +98,10 @@ public sealed class CrossProducts
     /// <summary>Least squares with a constant. A column that is collinear with earlier ones gets the coefficient 0.</summary>
     public LinearFit LeastSquares()
     {
-        var factor = new GrowingCholesky(Width);
-        for (var j = 0; j < Width; j++)
-        {
-            if (Deviation(j) > 0)
-            {
-                factor.TryAdd(j, Row(j));
-            }
-        }
-
-        double[] solution = [.. factor.Columns.Select(j => Row(Width)[j])];
-        factor.Solve(solution);
+        // A constant column gets a zero on the diagonal, which the solver leaves out.
+        var sums = NormalEquations.Pack((i, j) => i == j && Deviation(j) == 0 ? 0 : Row(i)[j], Row(Width)[..Width]);
         var slopes = new double[Width];
-        foreach (var (k, j) in factor.Columns.Index())
-        {
-            slopes[j] = solution[k];
-        }
-
+        NormalEquations.Solve(sums, slopes, GrowingCholesky.Collinear);
         return Fit(slopes, 0);
     }
 

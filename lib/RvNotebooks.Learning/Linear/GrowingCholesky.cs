@@ -6,7 +6,7 @@ namespace RvNotebooks.Learning;
 internal sealed class GrowingCholesky(int capacity)
 {
     // A column is collinear if less than this share of its sum of squares is left by those chosen.
-    private const double Collinear = 1e-10;
+    public const double Collinear = 1e-10;
     private readonly List<double[]> rows = new(capacity);
     private readonly List<int> columns = new(capacity);
 

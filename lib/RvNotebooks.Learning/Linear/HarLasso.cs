@@ -85,18 +85,8 @@ public sealed record HarLasso(string Name, IReadOnlyList<Regressor> Regressors) 
             CrossProducts Block(int from, int to) => CrossProducts.Of(x.AsSpan((from * width)..(to * width)), y.AsSpan(from..to));
             CrossProducts[] folds = [.. Enumerable.Range(0, model.Folds).Select(k => Block(k * y.Length / model.Folds, (k + 1) * y.Length / model.Folds))];
             var whole = new LassoPath(folds.Aggregate((a, b) => a.Plus(b)));
-            var penalties = whole.Penalties(50);
-            var errors = new double[penalties.Length];
-            foreach (var held in folds)
-            {
-                var path = new LassoPath(folds.Where(fold => fold != held).Aggregate((a, b) => a.Plus(b)));
-                for (var i = 0; i < penalties.Length; i++)
-                {
-                    errors[i] += held.Count * held.MeanSquaredError(path.At(penalties[i]));
-                }
-            }
-
-            return whole.At(penalties[Array.IndexOf(errors, errors.Min())]);
+            var trials = LassoTrial.LeavingOutEach(folds);
+            return whole.At(whole.Penalties(50).MinBy(penalty => trials.Sum(trial => trial.Error(penalty))));
         }
 
         private double[] Row(History past, int t) =>

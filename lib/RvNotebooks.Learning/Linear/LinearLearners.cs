@@ -25,7 +25,7 @@ public sealed record Lasso : Learner
     {
         var (training, validation) = rows;
         var path = new LassoPath(training.Sums());
-        var trials = Folds is { } folds ? CrossValidation(training, folds) : [(path, validation.Sums())];
+        var trials = Folds is { } folds ? CrossValidation(training, folds) : [new(path, validation.Sums())];
         var penalties = path.Penalties();
         var (best, lowest) = (0, double.PositiveInfinity);
         LinearFit? chosen = null;
@@ -33,14 +33,14 @@ public sealed record Lasso : Learner
         {
             task.Cancellation.ThrowIfCancellationRequested();
             var fit = path.At(penalties[k]);
-            var error = trials.Sum(trial => trial.Held.Count * trial.Held.MeanSquaredError(trial.Path.At(fit.Penalty)));
+            var error = trials.Sum(trial => trial.Error(fit.Penalty));
             (best, lowest, chosen) = chosen is null || error < lowest ? (k, error, fit) : (best, lowest, chosen);
         }
 
         return new LinearPredictor(chosen!);
     }
 
-    private static (LassoPath Path, CrossProducts Held)[] CrossValidation(LagRows rows, int folds)
+    private static LassoTrial[] CrossValidation(LagRows rows, int folds)
     {
         LagRows[] blocks = [.. Enumerable.Range(0, Math.Max(folds, 0)).Select(k => rows.Block(k, folds))];
         if (folds < 2 || blocks.Any(block => block.Count == 0))
@@ -48,9 +48,18 @@ public sealed record Lasso : Learner
             throw new InputException("Cross-validation needs at least two folds, and a row in each.");
         }
 
-        var sums = Array.ConvertAll(blocks, block => block.Sums());
-        return [.. sums.Select(held => (new LassoPath(sums.Where(other => other != held).Aggregate((a, b) => a.Plus(b))), held))];
+        return LassoTrial.LeavingOutEach(Array.ConvertAll(blocks, block => block.Sums()));
     }
+}
+
+/// <summary>A path, and rows that it was not fitted on.</summary>
+internal sealed record LassoTrial(LassoPath Path, CrossProducts Held)
+{
+    public static LassoTrial[] LeavingOutEach(CrossProducts[] folds) =>
+        [.. folds.Select(held =>
+            new LassoTrial(new(folds.Where(fold => fold != held).Aggregate((a, b) => a.Plus(b))), held))];
+
+    public double Error(double penalty) => Held.Count * Held.MeanSquaredError(Path.At(penalty));
 }
 
 internal sealed class LinearPredictor(LinearFit fit) : Predictor

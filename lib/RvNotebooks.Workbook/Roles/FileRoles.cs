@@ -8,7 +8,6 @@ internal sealed class FileRoles : RoleProvider
 {
     private static readonly ConcurrentDictionary<string, (string Version, FileRoles Roles)> Opened = [];
     private static readonly string[] UsualIndices = ["SPY", "SPX", "GSPC", "QQQ", "DIA", "DJI", "IXIC", "NDX", "NIFTY"];
-    private static readonly string[] Variances = ["rv", "bv", "rs_pos", "rs_neg", "medrv", "minrv", "signed_jump", "jump", "continuous"];
     private static readonly Dictionary<string, string> SeriesNames = new(StringComparer.OrdinalIgnoreCase) { ["VIX"] = "VIX", ["VIXCLS"] = "VIX", ["DCOILWTICO"] = "WTI", ["INDIAVIX"] = "INDIAVIX", ["INDIA_VIX"] = "INDIAVIX", ["VSTOXX"] = "VSTOXX" };
     private readonly Dictionary<string, MarketData> read = [];
     private readonly string name;
@@ -152,7 +151,9 @@ internal sealed class FileRoles : RoleProvider
     private MeasureSeries InDecimalUnits(MeasureSeries series, bool isPercent)
     {
         var scale = entry is { Scale.Count: > 0 } ? entry.Scale : series.Columns.ToDictionary(column => column, column => !isPercent ? 1
-            : Variances.Contains(column) ? 1e-4 : column is "rq" or "tpq" or "medrq" ? 1e-8 : column == "ret" && series["ret"].Sum(r => Math.Abs(r) > 0.1 ? 1 : -1) > 0 ? 0.01 : 1);
+            : MeasureColumns.KindOf(column) is MeasureKind.Variance or MeasureKind.Part ? 1e-4
+            : MeasureColumns.KindOf(column) is MeasureKind.Quarticity ? 1e-8
+            : column == "ret" && series["ret"].Sum(r => Math.Abs(r) > 0.1 ? 1 : -1) > 0 ? 0.01 : 1);
         return new MeasureSeries(series.Symbol, series.Dates, [.. scale.Select(pair => (pair.Key, series[pair.Key].Select(value => value * pair.Value)))]);
     }
 

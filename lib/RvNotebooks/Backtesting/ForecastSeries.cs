@@ -79,9 +79,15 @@ public sealed class ForecastSeries
     internal RowTime Time(int i) => new(Origins[i], Periods?[i] ?? 0);
 
     /// <summary>The row of each origin in the data.</summary>
-    internal int[] RowsIn(MeasureSeries data) => [.. Enumerable.Range(0, Count).Select(i =>
-        data.CountThrough(Time(i)) - 1 is >= 0 and var row && data.Time(row) == Time(i) ? row
-        : throw new InputException($"{this}: the data have no row for the origin {Origins[i].Iso()}."))];
+    internal int[] RowsIn(MeasureSeries data)
+    {
+        // Origins mostly follow one another, which spares the search.
+        var row = -1;
+        bool Holds(int at, int i) => (uint)at < (uint)data.Count && data.Time(at) == Time(i);
+        return [.. Enumerable.Range(0, Count).Select(i =>
+            Holds(++row, i) || Holds(row = data.CountThrough(Time(i)) - 1, i) ? row
+            : throw new InputException($"{this}: the data have no row for the origin {Origins[i].Iso()}."))];
+    }
 
     internal ForecastSeries Keep(Func<int, bool> keep)
     {

@@ -35,18 +35,8 @@ public sealed record QuantileFilter
 
             double[] kept = [.. one.Forecasts];
             int raised = 0, lowered = 0;
-            for (int i = 0, row = 0; i < kept.Length; i++)
+            foreach (var (i, row) in one.RowsIn(series).Index())
             {
-                while (row < series.Count && series.Time(row) != one.Time(i))
-                {
-                    row++;
-                }
-
-                if (row == series.Count)
-                {
-                    throw new InputException($"{one}: the data have no row for the origin {one.Origins[i].Iso()}.");
-                }
-
                 if (kept[i] <= 0)
                 {
                     (kept[i], raised) = (bound.Lowest[row], raised + 1);

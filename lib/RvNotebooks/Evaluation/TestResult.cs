@@ -23,18 +23,8 @@ public readonly record struct TestResult(double Statistic, double P)
     /// <summary>d′ V⁻¹ d, with as many degrees of freedom as V has rank.</summary>
     internal static TestResult Wald(double[] distance, Matrix<double> covariance)
     {
-        var p = distance.Length;
-        var sums = new double[NormalEquations.PackedLength(p)];
-        for (int i = 0, at = 0; i <= p; i++)
-        {
-            for (var j = 0; j <= Math.Min(i, p - 1); j++)
-            {
-                sums[at++] = i < p ? covariance[i, j] : distance[j];
-            }
-        }
-
-        var solution = new double[p];
-        var rank = NormalEquations.Solve(sums, solution).Rank;
+        var solution = new double[distance.Length];
+        var rank = NormalEquations.Solve(NormalEquations.Pack(covariance.At, distance), solution).Rank;
         return ChiSquared(rank == 0 && distance.Any(d => d != 0) ? double.PositiveInfinity : solution.Zip(distance, (a, b) => a * b).Sum(), rank);
     }
 }

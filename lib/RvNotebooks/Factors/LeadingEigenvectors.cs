@@ -34,14 +34,14 @@ internal static class LeadingEigenvectors
             var q = next;
             TensorPrimitives.Divide(q, length, q);
             basis.Add(q);
-            InPlace.Dots(next = new double[q.Length], q, matrix);
+            Reduce.Dots(next = new double[q.Length], q, matrix);
             diagonal.Add(Reduce.Dot(next, q));
 
             // The second pass takes out the first's rounding.
             var overlaps = new double[basis.Count];
             for (var pass = 0; pass < 2; pass++)
             {
-                InPlace.Dots(overlaps, next, basis);
+                Reduce.Dots(overlaps, next, basis);
                 InPlace.AddScaled(next, -1, SeriesSet.Combine(basis, overlaps));
             }
 

@@ -33,7 +33,7 @@ public sealed class PrincipalComponents
         double[] scales = [.. centred.Select(one => !standardise ? 1 : Reduce.Norm(one) is > 0 and var length ? Math.Sqrt(divisor) / length : 0)];
         for (var i = 0; i < n; i++)
         {
-            InPlace.Dots(covariance[i].AsSpan(0, i + 1), centred[i], centred);
+            Reduce.Dots(covariance[i].AsSpan(0, i + 1), centred[i], centred);
             for (var j = 0; j <= i; j++)
             {
                 covariance[i][j] = covariance[j][i] = covariance[i][j] * scales[i] * scales[j] / divisor;

@@ -10,12 +10,8 @@ public static class BucketVariances
     /// <exception cref="InputException">The buckets are not whole numbers of returns, or do not divide the day.</exception>
     public static MeasureSeries RvBuckets(this ReturnGrid grid, int minutes)
     {
-        var (full, size) = (grid.FullDays(), grid.ReturnsIn(Duration.FromMinutes(minutes)));
-        if (full.ReturnsPerDay % size != 0)
-        {
-            throw new InputException($"{grid.Symbol}: buckets of {minutes} minutes do not divide the trading day.");
-        }
-
+        var full = grid.FullDays();
+        var size = full.ReturnsInBucket(minutes);
         var periods = full.ReturnsPerDay / size;
         var (dates, rv, ret) = (new LocalDate[full.Count * periods], new double[full.Count * periods], new double[full.Count * periods]);
         for (var row = 0; row < dates.Length; row++)

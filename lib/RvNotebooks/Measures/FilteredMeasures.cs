@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace RvNotebooks;
 
 /// <summary>The choices behind periodicity-filtered measures. The defaults are those of Dumitru, Hizmeri and Izzeldin (2024).</summary>
@@ -58,15 +56,12 @@ public static class FilteredMeasures
 internal sealed class FilteredRows(FilterOptions options, int slots, double[]? fixedFactors = null)
 {
     private static readonly string[] Plain =
-        ["rv", "bv", "rs_pos", "rs_neg", "rq", "tpq", "medrv", "medrq", "z_bns", "minrv", "z_medrv", "signed_jump", "jump", "continuous"];
+        [.. MeasureColumns.Kinds.Keys.Where(name => MeasureColumns.Kinds[name] != MeasureKind.Path)];
 
     private readonly RollingPeriodicity? rolling = fixedFactors is not null ? null : new(
         slots, options.Window ?? throw new InputException("A forecast cannot use whole-sample periodicity: give a window."), options.Estimator);
 
-    private readonly double critical = options.Level is > 0 and < 1
-        ? Normal.InvCDF(0, 1, 1 - options.Level)
-        : throw new InputException("The jump test's level must lie between 0 and 1.");
-
+    private readonly MeasureColumns measures = new(options, hasPath: false);
     private int daysSeen;
 
     public static string[] Names { get; } = [.. Plain, .. Plain.Select(name => name + "_f"), "f4"];
@@ -86,28 +81,12 @@ internal sealed class FilteredRows(FilterOptions options, int slots, double[]? f
         WriteFiltered(Periodicity.Filter(returns.Span, factors), Periodicity.FourthMoment(factors), columns, row);
     }
 
-    public void WritePlain(ReadOnlySpan<double> returns, double[][] columns, int row) => WriteMeasures(returns, columns, row);
+    public void WritePlain(ReadOnlySpan<double> returns, double[][] columns, int row) =>
+        measures.Write(returns, columns, row);
 
     public void WriteFiltered(ReadOnlySpan<double> filtered, double fourthMoment, double[][] columns, int row)
     {
-        WriteMeasures(filtered, columns.AsSpan(Plain.Length), row);
+        measures.Write(filtered, columns.AsSpan(Plain.Length), row);
         columns[^1][row] = fourthMoment;
-    }
-
-    private void WriteMeasures(ReadOnlySpan<double> returns, ReadOnlySpan<double[]> columns, int row)
-    {
-        var all = RealizedMeasures.Of(returns);
-        var multi = options.StalenessRobust && returns.Contains(0.0) ? RealizedMeasures.Of(Staleness.Rescale(returns)) : all;
-        var (z, robust) = options.Test == JumpTest.Bipower ? (multi.ZBns, multi.Bv) : (multi.ZMedRv, multi.MedRv);
-        var jump = z > critical ? Math.Max(all.Rv - robust, 0) : 0;
-        ReadOnlySpan<double> values =
-        [
-            all.Rv, multi.Bv, all.RsPos, all.RsNeg, all.Rq, multi.Tpq, multi.MedRv, multi.MedRq, multi.ZBns, multi.MinRv, multi.ZMedRv,
-            all.SignedJump, jump, all.Rv - jump,
-        ];
-        for (var c = 0; c < values.Length; c++)
-        {
-            columns[c][row] = values[c];
-        }
     }
 }

@@ -1,9 +1,3 @@
-using System.Buffers;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using MathNet.Numerics;
 
 namespace RvNotebooks;
@@ -46,10 +40,7 @@ public readonly record struct RealizedMeasures(
     /// <summary>All the measures at once.</summary>
     public static RealizedMeasures Of(ReadOnlySpan<double> returns)
     {
-        var padded = returns.Length + Vector512<double>.Count + 2;
-        var buffer = ArrayPool<double>.Shared.Rent(2 * padded);
-        var sums = Accumulate(returns, buffer, padded);
-        ArrayPool<double>.Shared.Return(buffer);
+        var sums = RealizedSums.Of(returns);
         var n = returns.Length;
         var pairs = n > 1 ? n / (n - 1.0) : double.NaN;
         var triples = n > 2 ? n / (n - 2.0) : double.NaN;
@@ -66,102 +57,4 @@ public readonly record struct RealizedMeasures(
 
     internal static double RatioStatistic(double rv, double robust, double quarticity, double excessVariance, double n) =>
         rv == 0 ? 0 : (1 - (robust / rv)) / Math.Sqrt(excessVariance / n * (robust == 0 ? 1 : Math.Max(1, quarticity / (robust * robust))));
-
-    // The sums without their scales. A call between the loops and the result, even to read a static field, would keep the sums in memory and not in registers.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static RealizedMeasures Accumulate(ReadOnlySpan<double> returns, double[] buffer, int padded)
-    {
-        var n = returns.Length;
-        var width = Vector<double>.Count;
-
-        // Zeros beyond the end make every product there vanish, so that only the medians need a mask.
-        var whole = n - (n % width);
-        ref var first = ref MemoryMarshal.GetReference(returns);
-        ref var size = ref buffer[0];
-        ref var power = ref buffer[padded];
-        returns[whole..].CopyTo(buffer.AsSpan(whole));
-        buffer.AsSpan(n, padded - n).Clear();
-        buffer.AsSpan(padded + n, padded - n).Clear();
-
-        Vector<double> up = default, down = default, fourth = default;
-        for (nuint i = 0; i < (nuint)n; i += (nuint)width)
-        {
-            var r = Vector.LoadUnsafe(ref i < (nuint)whole ? ref first : ref size, i);
-            var rise = Vector.MaxNative(r, Vector<double>.Zero);
-            up = AddSquare(up, rise);
-            down = AddSquare(down, r - rise);
-            fourth = AddSquare(fourth, r * r);
-            Vector.Abs(r).StoreUnsafe(ref size, i);
-        }
-
-        // x^(4/3) = (x·y)² with y = x^(−1/3). Each step has its own loop: the processor overlaps short chains, and stalls on one long one.
-        // Nothing is summed here, so wider vectors change no digit.
-        for (nuint i = 0; i < (nuint)n; i += (nuint)Vector512<double>.Count)
-        {
-            var x = Vector512.LoadUnsafe(ref size, i);
-            var y = GuessInverseCubeRoot(x);
-            Refine(y, x * y, y).StoreUnsafe(ref power, i);
-        }
-
-        for (nuint i = 0; i < (nuint)n; i += (nuint)Vector512<double>.Count)
-        {
-            FetchAhead(ref first, (nuint)n + i);
-            var y = Vector512.LoadUnsafe(ref power, i);
-            var xy = Vector512.LoadUnsafe(ref size, i) * y;
-            var root = Refine(xy, xy, y);
-            (root * root).StoreUnsafe(ref power, i);
-        }
-
-        Vector<double> bipower = default, tripower = default, minimum = default, median2 = default, median4 = default;
-        var remaining = new Vector<double>(n - 2) - Vector<double>.Indices;
-        for (nuint i = 0; i < (nuint)n; i += (nuint)width, remaining -= new Vector<double>(width))
-        {
-            Vector<double> a = Vector.LoadUnsafe(ref size, i), b = Vector.LoadUnsafe(ref size, i + 1), c = Vector.LoadUnsafe(ref size, i + 2);
-            var smaller = Vector.MinNative(a, b);
-            var median = Vector.MaxNative(smaller, Vector.MinNative(Vector.MaxNative(a, b), c)) & Vector.GreaterThan<double>(remaining, Vector<double>.Zero);
-            median *= median;
-            bipower = Vector.MultiplyAddEstimate(a, b, bipower);
-            minimum = AddSquare(minimum, smaller);
-            median2 += median;
-            median4 = AddSquare(median4, median);
-            tripower = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref power, i) * Vector.LoadUnsafe(ref power, i + 1), Vector.LoadUnsafe(ref power, i + 2), tripower);
-        }
-
-        double positive = Vector.Sum(up), negative = Vector.Sum(down);
-        return new(n, positive + negative, Vector.Sum(bipower), positive, negative, Vector.Sum(fourth), Vector.Sum(tripower), Vector.Sum(median2), Vector.Sum(median4), Vector.Sum(minimum));
-    }
-
-    // The next day usually follows in memory, and can arrive while this one is computed. A prefetch is a hint, and harmless at any address.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void FetchAhead(ref double first, nuint offset)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch1((double*)Unsafe.AsPointer(ref first) + offset);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> AddSquare(Vector<double> sum, Vector<double> x) => Vector.MultiplyAddEstimate(x, x, sum);
-
-    // A third of the exponent bits gives x^(−1/3) to 4%.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> GuessInverseCubeRoot(Vector512<double> x)
-    {
-        var bits = x.AsUInt64();
-        var third = (bits >> 2) + (bits >> 4);
-        third += third >> 4;
-        third += third >> 8;
-        third += third >> 16;
-        return (Vector512.Create(0x553EF0FF289DD796UL) - third).AsDouble();
-    }
-
-    // Multiplies y, or a multiple of it, by (1 + e)^(−1/3) with e = xy³ − 1, by the series to e³. Two steps take the guess to full precision.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Refine(Vector512<double> value, Vector512<double> xy, Vector512<double> y)
-    {
-        var e = Vector512.MultiplyAddEstimate(xy, y * y, Vector512.Create(-1.0));
-        var series = Vector512.MultiplyAddEstimate(e, Vector512.MultiplyAddEstimate(e, Vector512.Create(-14.0 / 81), Vector512.Create(2.0 / 9)), Vector512.Create(-1.0 / 3));
-        return Vector512.MultiplyAddEstimate(value * e, series, value);
-    }
 }

@@ -23,17 +23,11 @@ public static class Winsorising
             throw new InputException($"A rolling quantile needs a probability from 0 to 1 and a window from 1 to the number of rows, {values.Length}.");
         }
 
-        List<double> sorted = new(window);
+        var sorted = new SortedRecord(window);
         var quantiles = new double[values.Length];
         for (var t = 0; t < values.Length; t++)
         {
-            if (t >= window)
-            {
-                sorted.RemoveAt(sorted.BinarySearch(values[t - window]));
-            }
-
-            var at = sorted.BinarySearch(values[t]);
-            sorted.Insert(at < 0 ? ~at : at, values[t]);
+            sorted.Add(values[t]);
             var position = probability * (sorted.Count - 1);
             var (below, above) = (sorted[(int)position], sorted[(int)Math.Ceiling(position)]);
             quantiles[t] = below + ((position - (int)position) * (above - below));

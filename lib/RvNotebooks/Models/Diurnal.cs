@@ -4,22 +4,9 @@ namespace RvNotebooks;
 public static class Diurnal
 {
     /// <summary>The mean, over so many days, of log RV in the bucket of the day that comes next.</summary>
-    public static Regressor NextBucket(int periodsPerDay, int days = 21)
-    {
-        var log = Har.Rv.Log().Value;
-        return new("diurnal", Mean, days * periodsPerDay);
-
-        double Mean(History past)
-        {
-            var sum = 0.0;
-            for (var day = 1; day <= days; day++)
-            {
-                sum += log(past.Before((day * periodsPerDay) - 1));
-            }
-
-            return sum / days;
-        }
-    }
+    public static Regressor NextBucket(int periodsPerDay, int days = 21) =>
+        new("diurnal",
+            Har.Rv.Log().MeanOverLags(days, first: periodsPerDay - 1, step: periodsPerDay), days * periodsPerDay);
 
     /// <summary>The mean of the log of daily RV over the last so many days that have closed. A flat day takes the latest day that moved.</summary>
     public static Regressor Days(int periodsPerDay, int days)

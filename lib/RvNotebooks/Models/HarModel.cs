@@ -37,7 +37,7 @@ public sealed record HarModel(string Name, IReadOnlyList<Regressor> Regressors) 
     public HarModel Plus(string name, params IEnumerable<Regressor> regressors) => this with { Name = name, Regressors = [.. Regressors, .. regressors] };
 
     /// <inheritdoc/>
-    public override Forecaster Start(ForecastTask task) => new HarForecaster(this, task);
+    public override Forecaster Start(ForecastTask task) => new RollingHar(task, task.Horizons, this);
 
     /// <summary>The in-sample regression on every row that has all its values; <see cref="RegressionFit.Count"/> says how many did.</summary>
     /// <param name="series">The measures.</param>

@@ -27,18 +27,9 @@ public sealed class Regressor(string name, Func<History, double> value, int look
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(rows, 1);
         var (name, column) = ($"{Name} ({rows})", Column);
-        return rows == 1 ? this : column is not null ? new(name, past => past.Mean(column, rows), rows) : new(name, MeanOfValues, Lookback + rows - 1);
-
-        double MeanOfValues(History past)
-        {
-            var sum = 0.0;
-            for (var lag = 0; lag < rows; lag++)
-            {
-                sum += Value(past.Before(lag));
-            }
-
-            return sum / rows;
-        }
+        return rows == 1 ? this
+            : column is not null ? new(name, past => past.Mean(column, rows), rows)
+            : new(name, MeanOverLags(rows, first: 0, step: 1), Lookback + rows - 1);
     }
 
     /// <summary>The value so many rows before the origin.</summary>
@@ -77,4 +68,15 @@ public sealed class Regressor(string name, Func<History, double> value, int look
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    internal Func<History, double> MeanOverLags(int count, int first, int step) => past =>
+    {
+        var sum = 0.0;
+        for (var i = 0; i < count; i++)
+        {
+            sum += Value(past.Before(first + (i * step)));
+        }
+
+        return sum / count;
+    };
 }

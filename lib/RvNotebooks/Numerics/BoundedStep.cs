@@ -74,7 +74,8 @@ internal static class BoundedStep
     private static bool SolveFree(ReadOnlySpan<double> curvature, ReadOnlySpan<double> pull, ReadOnlySpan<int> held, Span<double> move)
     {
         var size = pull.Length;
-        Span<double> sums = stackalloc double[NormalEquations.PackedLength(size)];
+        var length = NormalEquations.PackedLength(size);
+        var sums = length <= 512 ? stackalloc double[length] : new double[length];
         var (at, free) = (0, 0);
         for (var i = 0; i <= size; i++)
         {

@@ -11,7 +11,26 @@ internal static class NormalEquations
     // A regressor is collinear if less than this share of its sum of squares is left by those before it.
     private const double Collinear = 1e-11;
 
+    // From this many terms on, a vectorised inner product is the faster.
+    private const int LongRow = 24;
+
     public static int PackedLength(int regressors) => (regressors + 1) * (regressors + 2) / 2;
+
+    /// <summary>The sums of the system G x = b, from the lower triangle of G.</summary>
+    public static double[] Pack(Func<int, int, double> gram, ReadOnlySpan<double> b)
+    {
+        var sums = new double[PackedLength(b.Length)];
+        for (int i = 0, at = 0; i < b.Length; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                sums[at++] = gram(i, j);
+            }
+        }
+
+        b.CopyTo(sums.AsSpan(^(b.Length + 1)));
+        return sums;
+    }
 
     /// <summary>Adds one row, its regressors and then y, to the sums.</summary>
     public static void Add(Span<double> sums, ReadOnlySpan<double> row)
@@ -27,7 +46,8 @@ internal static class NormalEquations
     /// coefficient 0; the test is relative, so units do not matter.
     /// </summary>
     /// <returns>The residual sum of squares and the number of regressors kept.</returns>
-    public static (double Rss, int Rank) Solve(Span<double> sums, Span<double> coefficients)
+    public static (double Rss, int Rank) Solve(
+        Span<double> sums, Span<double> coefficients, double collinear = Collinear)
     {
         var p = coefficients.Length;
         var rank = 0;
@@ -36,7 +56,7 @@ internal static class NormalEquations
         for (int i = 0, start = 0; i <= p; i++, start += i)
         {
             var row = sums.Slice(start, i + 1);
-            for (int j = 1, other = 1; j < i; j++, other += j)
+            for (int j = 1, other = 1; j < Math.Min(i, LongRow); j++, other += j)
             {
                 var value = row[j];
                 for (var k = 0; k < j; k++)
@@ -45,6 +65,11 @@ internal static class NormalEquations
                 }
 
                 row[j] = value;
+            }
+
+            if (i > LongRow)
+            {
+                EliminateLong(sums, row);
             }
 
             var left = row[i];
@@ -57,7 +82,7 @@ internal static class NormalEquations
 
             if (i < p)
             {
-                var isKept = left > Collinear * row[i];
+                var isKept = left > collinear * row[i];
                 coefficients[i] = isKept ? 1 / left : 0;
                 rank += isKept ? 1 : 0;
             }
@@ -76,5 +101,14 @@ internal static class NormalEquations
         }
 
         return (Math.Max(sums[PackedLength(p) - 1], 0), rank);
+    }
+
+    // Apart, since a call in a loop of Solve slows its short systems by a tenth.
+    private static void EliminateLong(ReadOnlySpan<double> sums, Span<double> row)
+    {
+        for (var j = LongRow; j < row.Length - 1; j++)
+        {
+            row[j] -= Reduce.Dot(row[..j], sums.Slice(j * (j + 1) / 2, j));
+        }
     }
 }

@@ -7,7 +7,6 @@ internal sealed class RollingLeastSquares(int regressors, int? window)
 {
     private readonly int packed = NormalEquations.PackedLength(regressors);
     private readonly RollingSums sums = new(NormalEquations.PackedLength(regressors) + 2, window);
-    private double[]? total;
 
     /// <summary>Adds a row. One with a missing value or without a positive weight takes its place in the window but no part in the fit.</summary>
     /// <returns>Whether the row is used.</returns>
@@ -43,8 +42,7 @@ internal sealed class RollingLeastSquares(int regressors, int? window)
     /// <returns>The residual variance, corrected for degrees of freedom, and the number of regressors that are not collinear.</returns>
     public (double ResidualVariance, int Rank) Solve(Span<double> coefficients)
     {
-        total ??= new double[sums.Stride];
-        sums.CopyTotal(total);
+        var total = sums.Total();
         var (weight, rows) = (total[packed], total[packed + 1]);
         if (rows < regressors)
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace RvNotebooks;
 
@@ -11,60 +12,52 @@ internal sealed class RollingSums
 {
     private readonly int stride;
     private readonly int window;
-    private readonly double[] rows;
-    private readonly double[] running;
+    private readonly Vector<double>[] rows, running, total;
     private int position;
 
-    /// <param name="width">The length of each vector.</param>
+    /// <param name="width">The length of each vector. The spans given are rounded up to whole SIMD registers.</param>
     /// <param name="window">How many to keep, or null for all.</param>
     public RollingSums(int width, int? window)
     {
-        stride = (width + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        this.window = window ?? 0;
-        rows = new double[stride * (window ?? 1)];
-        running = new double[stride];
+        (stride, this.window) = ((width + Vector<double>.Count - 1) / Vector<double>.Count, window ?? 0);
+        rows = new Vector<double>[stride * (window ?? 1)];
+        (running, total) = (new Vector<double>[stride], new Vector<double>[stride]);
     }
 
-    /// <summary>The length of the spans taken and given: the width, rounded up to whole SIMD vectors.</summary>
-    public int Stride => stride;
-
     /// <summary>Where to write the next vector before calling <see cref="Push"/>.</summary>
-    public Span<double> Next => rows.AsSpan(position * stride, stride);
+    public Span<double> Next => MemoryMarshal.Cast<Vector<double>, double>(Row(position));
 
     public void Push()
     {
-        Add(running, Next, running);
+        InPlace.Add(running, Row(position), running);
         if (window == 0 || ++position < window)
         {
             return;
         }
 
-        for (var start = (window - 2) * stride; start >= 0; start -= stride)
+        for (var row = window - 2; row >= 0; row--)
         {
-            Add(rows.AsSpan(start, stride), rows.AsSpan(start + stride, stride), rows.AsSpan(start, stride));
+            InPlace.Add(Row(row), Row(row + 1), Row(row));
         }
 
         position = 0;
         Array.Clear(running);
     }
 
-    public void CopyTotal(Span<double> total)
+    /// <summary>The sum, in working space that the caller may overwrite.</summary>
+    public Span<double> Total()
     {
         if (window == 0)
         {
-            running.CopyTo(total);
+            running.AsSpan().CopyTo(total);
         }
         else
         {
-            Add(running, Next, total);
+            InPlace.Add(running, Row(position), total);
         }
+
+        return MemoryMarshal.Cast<Vector<double>, double>(total.AsSpan());
     }
 
-    private static void Add(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> sum)
-    {
-        for (var i = 0; i < first.Length; i += Vector<double>.Count)
-        {
-            (new Vector<double>(first[i..]) + new Vector<double>(second[i..])).CopyTo(sum[i..]);
-        }
-    }
+    private Span<Vector<double>> Row(int row) => rows.AsSpan(row * stride, stride);
 }

@@ -46,6 +46,14 @@ internal static class Vectors
         return sums;
     }
 
+    public static void Resize(double[][] columns, int rows)
+    {
+        foreach (ref var column in columns.AsSpan())
+        {
+            Array.Resize(ref column, rows);
+        }
+    }
+
     public static void RequireFinite(ReadOnlySpan<double> values, string what)
     {
         for (var i = 0; i < values.Length; i++)

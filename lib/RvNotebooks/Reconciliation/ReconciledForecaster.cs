@@ -16,7 +16,7 @@ internal sealed class ReconciledForecaster : Forecaster
 
     // One for each series of the hierarchy from this position on: bottom-up needs no upper forecasts.
     private readonly int firstSeries;
-    private readonly BaseRegression[] regressions;
+    private readonly RollingHar[] regressions;
 
     // For each horizon, the equation whose residuals give its W.
     private readonly int[] sources;
@@ -44,7 +44,8 @@ internal sealed class ReconciledForecaster : Forecaster
         sources = [.. horizons.Select((_, k) => sharesOneStep ? Array.IndexOf(horizons, 1) : k)];
         reconcilers = Array.ConvertAll(horizons, _ => new Reconciler(model.Method, hierarchy));
         firstSeries = model.Method == ReconciliationMethod.BottomUp ? hierarchy.UpperCount : 0;
-        regressions = [.. Enumerable.Range(0, hierarchy.Count).Skip(firstSeries).Select(i => new BaseRegression(task, horizons, i == 0 ? model.Top.Regressors : null))];
+        regressions = [.. Enumerable.Range(0, hierarchy.Count).Skip(firstSeries)
+            .Select(i => new RollingHar(task, horizons, i == 0 ? model.Top : null))];
         (residuals, values) = (new(hierarchy.Count), new double[hierarchy.Count]);
     }
 
@@ -53,24 +54,7 @@ internal sealed class ReconciledForecaster : Forecaster
         Read(past);
         for (var k = 0; k < horizons.Length; k++)
         {
-            var (start, end) = task.Rows(past, horizons[k], lookback);
-            var (leftOut, isCollinear) = (0, false);
-            foreach (var regression in regressions)
-            {
-                var fit = regression.Fit(k, start, end);
-                (leftOut, isCollinear) = (Math.Max(leftOut, fit.LeftOut), isCollinear || fit.IsCollinear);
-            }
-
-            if (leftOut > 0)
-            {
-                task.Note($"regression row with a missing value left out at horizon {horizons[k]}", leftOut);
-            }
-
-            if (isCollinear && end - start >= task.Options.Window)
-            {
-                task.Note($"window with a collinear regressor at horizon {horizons[k]}");
-            }
-
+            var (start, end) = RollingHar.Fit(regressions, past, k, lookback);
             if (Reconciler.NeedsResiduals(model.Method) && sources[k] == k && end > start)
             {
                 FillResiduals(k, start, end);
@@ -145,10 +129,15 @@ internal sealed class ReconciledForecaster : Forecaster
             model.Decomposition.Read(known, values.AsSpan(hierarchy.UpperCount));
             hierarchy.SumUp(values);
             misfits += Math.Abs(values[0] - total) > AllowedGap * Math.Abs(total) ? 1 : 0;
-            for (var i = firstSeries; i < values.Length; i++)
+            for (var i = Math.Max(firstSeries, 1); i < values.Length; i++)
             {
-                regressions[i - firstSeries].Append(i == 0 ? total : values[i], known);
+                regressions[i - firstSeries].Append(values[i]);
             }
+        }
+
+        if (firstSeries == 0)
+        {
+            regressions[0].Extend(past);
         }
 
         if (isFirstWindow && misfits > past.Count / 2)

@@ -32,7 +32,7 @@ public sealed record ReconciledModel(string Name, Decomposition Decomposition, R
     public ReconciliationResiduals Residuals { get; init; }
 
     /// <inheritdoc/>
-    public override int Lookback => Math.Max(Top.Lookback, BaseRegression.Month);
+    public override int Lookback => Math.Max(Top.Lookback, RollingHar.Month);
 
     /// <summary>
     /// The paper's models of one split: the direct HAR <c>name</c>, bottom-up <c>name-bu</c>, and MinT <c>name-shr</c>

@@ -125,11 +125,31 @@ public sealed class Reconciler
         }
         else if (binds)
         {
-            NonNegativeProjection.Apply(ReconciledBottomCovariance(), bottom);
+            KeepNonNegative(bottom, ReconciledBottomCovariance());
         }
 
         hierarchy.SumUp(values);
         return binds;
+    }
+
+    // The non-negative vector nearest to b in the metric V⁻¹ is b + Vμ, where μ ≥ 0 minimises ½μ′Vμ + b′μ: a problem
+    // that needs no inverse. A negative value that V cannot move has the scale 0, so that its μ stays at the bound, and
+    // is set to zero.
+    private static void KeepNonNegative(Span<double> b, double[] v)
+    {
+        var n = b.Length;
+        Coordinate[] box = [.. Enumerable.Range(0, n)
+            .Select(i => new Coordinate(0, double.PositiveInfinity, v[(i * n) + i] > 0 ? 1 : 0))];
+        double[] gradient = [.. b.ToArray().Select(value => -value)], multipliers = new double[n];
+        BoundedStep.Solve(v, gradient, new double[n], box, multipliers);
+
+        // A multiplier that went back to its bound is left with rounding.
+        var negligible = 1e-13 * gradient.Max(Math.Abs);
+        for (var i = 0; i < n; i++)
+        {
+            var isBound = multipliers[i] * v[(i * n) + i] > negligible;
+            b[i] = isBound ? 0 : Math.Max(b[i] + Reduce.Dot(v.AsSpan(i * n, n), multipliers), 0);
+        }
     }
 
     private void Prepare()

@@ -10,7 +10,7 @@ namespace RvNotebooks;
 /// </summary>
 internal sealed class ResidualCovariance(int series)
 {
-    private const int Tile = 3;
+    private const int Tile = Reduce.TileSize;
     private const int CacheLine = 64;
 
     // Below this share of the largest variance, residuals are the rounding error of a perfect fit.
@@ -147,7 +147,7 @@ internal sealed class ResidualCovariance(int series)
         {
             for (var j = 0; j <= i; j += Tile)
             {
-                MultiplyTile(Padded(i, Tile), Padded(j, Tile), tile);
+                Reduce.DotTile(Padded(i, Tile), Padded(j, Tile), tile);
                 for (var k = 0; k < tile.Length; k++)
                 {
                     var (row, column) = (i + (k / Tile), j + (k % Tile));
@@ -158,36 +158,6 @@ internal sealed class ResidualCovariance(int series)
                 }
             }
         }
-    }
-
-    // Nine dot products from six loads, with every sum in a register.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyTile(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> tile)
-    {
-        ref readonly var a = ref MemoryMarshal.GetReference(left);
-        ref readonly var b = ref MemoryMarshal.GetReference(right);
-        var length = (nuint)(left.Length / Tile);
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default, s8 = default;
-        for (nuint t = 0; t < length; t += (nuint)Vector<double>.Count)
-        {
-            Vector<double> x = Vector.LoadUnsafe(in b, t), y = Vector.LoadUnsafe(in b, t + length), z = Vector.LoadUnsafe(in b, t + (2 * length));
-            var u = Vector.LoadUnsafe(in a, t);
-            s0 = Vector.MultiplyAddEstimate(u, x, s0);
-            s1 = Vector.MultiplyAddEstimate(u, y, s1);
-            s2 = Vector.MultiplyAddEstimate(u, z, s2);
-            u = Vector.LoadUnsafe(in a, t + length);
-            s3 = Vector.MultiplyAddEstimate(u, x, s3);
-            s4 = Vector.MultiplyAddEstimate(u, y, s4);
-            s5 = Vector.MultiplyAddEstimate(u, z, s5);
-            u = Vector.LoadUnsafe(in a, t + (2 * length));
-            s6 = Vector.MultiplyAddEstimate(u, x, s6);
-            s7 = Vector.MultiplyAddEstimate(u, y, s7);
-            s8 = Vector.MultiplyAddEstimate(u, z, s8);
-        }
-
-        (tile[0], tile[1], tile[2]) = (Vector.Sum(s0), Vector.Sum(s1), Vector.Sum(s2));
-        (tile[3], tile[4], tile[5]) = (Vector.Sum(s3), Vector.Sum(s4), Vector.Sum(s5));
-        (tile[6], tile[7], tile[8]) = (Vector.Sum(s6), Vector.Sum(s7), Vector.Sum(s8));
     }
 
     private int ClearIncompleteRows()

@@ -99,6 +99,11 @@ public sealed class ReturnGrid
                 $"{Symbol}: {interval.TotalMinutes} minutes is not a whole multiple of the grid's {Interval.TotalMinutes} minutes."));
     }
 
+    internal int ReturnsInBucket(int minutes) =>
+        ReturnsIn(Duration.FromMinutes(minutes)) is var size && ReturnsPerDay % size == 0
+        ? size
+        : throw new InputException($"{Symbol}: buckets of {minutes} minutes do not divide the trading day.");
+
     private Duration UsualLength() => Count == 0 ? Calendar.RegularLength
         : Calendar.RegularHoursOn(Dates[0]) is var first && first == Calendar.RegularHoursOn(Dates[^1]) ? first.Length
         : Dates.CountBy(date => Calendar.RegularHoursOn(date).Length).MaxBy(hours => hours.Value).Key;

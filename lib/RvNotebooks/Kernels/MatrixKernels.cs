@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace RvNotebooks.Learning;
+namespace RvNotebooks;
 
 /// <summary>A matrix inside an array: element (i, j) is at Offset + i·RowStep + j·ColumnStep.</summary>
 internal readonly record struct MatrixView<T>(T[] Data, int Rows, int Columns, int Offset, int RowStep, int ColumnStep)
@@ -188,10 +188,10 @@ internal static unsafe class MatrixKernels
         where T : unmanaged
         where TLanes : ILanes<TVector, T>
     {
-        v0 = TLanes.Load(row);
-        v1 = TLanes.Load(row + TLanes.Count);
-        v2 = typeof(TWidth) == typeof(Wide) ? TLanes.Load(row + (2 * TLanes.Count)) : v0;
-        v3 = typeof(TWidth) == typeof(Wide) ? TLanes.Load(row + (3 * TLanes.Count)) : v0;
+        v0 = Unsafe.ReadUnaligned<TVector>(row);
+        v1 = Unsafe.ReadUnaligned<TVector>(row + TLanes.Count);
+        v2 = typeof(TWidth) == typeof(Wide) ? Unsafe.ReadUnaligned<TVector>(row + (2 * TLanes.Count)) : v0;
+        v3 = typeof(TWidth) == typeof(Wide) ? Unsafe.ReadUnaligned<TVector>(row + (3 * TLanes.Count)) : v0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -215,12 +215,12 @@ internal static unsafe class MatrixKernels
         where T : unmanaged
         where TLanes : ILanes<TVector, T>
     {
-        TLanes.Store(v0, row);
-        TLanes.Store(v1, row + TLanes.Count);
+        Unsafe.WriteUnaligned(row, v0);
+        Unsafe.WriteUnaligned(row + TLanes.Count, v1);
         if (typeof(TWidth) == typeof(Wide))
         {
-            TLanes.Store(v2, row + (2 * TLanes.Count));
-            TLanes.Store(v3, row + (3 * TLanes.Count));
+            Unsafe.WriteUnaligned(row + (2 * TLanes.Count), v2);
+            Unsafe.WriteUnaligned(row + (3 * TLanes.Count), v3);
         }
     }
 

@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace RvNotebooks.Learning.Tests;
+namespace RvNotebooks.Tests;
 
 public class MatrixKernelsTests
 {

@@ -12,7 +12,7 @@ internal sealed class Projection
         products = new double[columns.Count * (columns.Count + 1) / 2];
         for (var i = 0; i < columns.Count; i++)
         {
-            InPlace.Dots(products.AsSpan(i * (i + 1) / 2, i + 1), columns[i], columns);
+            Reduce.Dots(products.AsSpan(i * (i + 1) / 2, i + 1), columns[i], columns);
         }
     }
 
@@ -27,7 +27,7 @@ internal sealed class Projection
     public double[] Products(double[] y)
     {
         var withY = new double[columns.Count];
-        InPlace.Dots(withY, y, columns);
+        Reduce.Dots(withY, y, columns);
         return withY;
     }
 
