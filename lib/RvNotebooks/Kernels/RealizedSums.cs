@@ -10,7 +10,7 @@ namespace RvNotebooks;
 /// <summary>The sums behind <see cref="RealizedMeasures"/>, without their scales.</summary>
 internal static unsafe class RealizedSums
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static RealizedMeasures Of(ReadOnlySpan<double> returns)
     {
         var padded = returns.Length + Vector512<double>.Count + 2;

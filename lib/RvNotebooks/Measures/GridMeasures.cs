@@ -53,14 +53,14 @@ public static class GridMeasures
         var measures = new MeasureColumns(new() { Test = test, Level = level, StalenessRobust = false }, hasPath: true);
         var dates = new LocalDate[grid.Count * periods];
         var names = MeasureColumns.Kinds.Keys.ToArray();
-        var columns = Array.ConvertAll(names, _ => new double[dates.Length]);
+        var columns = Array.ConvertAll(names, _ => GC.AllocateUninitializedArray<double>(dates.Length));
         for (int d = 0, row = 0; d < grid.Count; d++)
         {
-            var price = grid.Days[d].Open;
+            var (date, price, day) = grid.Days[d];
             for (var period = 0; period < periods; period++, row++)
             {
-                var returns = periods == 1 ? grid[d] : grid[d].Slice(period * size, size);
-                dates[row] = grid.Dates[d];
+                var returns = periods == 1 ? day.Span : day.Span.Slice(period * size, size);
+                dates[row] = date;
                 price = measures.Write(returns, columns, row, price);
             }
         }

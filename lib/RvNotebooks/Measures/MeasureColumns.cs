@@ -48,6 +48,7 @@ internal sealed class MeasureColumns(
         name is not null && Kinds.TryGetValue(name, out var kind) ? kind : null;
 
     /// <summary>Measures a day or bucket into a row of the columns, and gives its closing price.</summary>
+    [SkipLocalsInit]
     public double Write(ReadOnlySpan<double> returns, ReadOnlySpan<double[]> columns, int row, double open = 0)
     {
         var plain = listing is null ? RealizedMeasures.Of(returns) : default;
@@ -99,6 +100,7 @@ internal sealed class MeasureColumns(
         return kinds;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static (double Total, double High, double Low) Cumulate(ReadOnlySpan<double> returns)
     {
         double total = 0, high = 0, low = 0;
