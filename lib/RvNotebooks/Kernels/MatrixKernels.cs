@@ -79,7 +79,7 @@ internal static unsafe class MatrixKernels
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Panels<T, TVector, TLanes, TWidth>(MatrixView<T> a, MatrixView<T> b, MatrixView<T> c)
+    internal static void Panels<T, TVector, TLanes, TWidth>(MatrixView<T> a, MatrixView<T> b, MatrixView<T> c)
         where T : unmanaged
         where TLanes : ILanes<TVector, T>
         where TWidth : struct
@@ -224,7 +224,7 @@ internal static unsafe class MatrixKernels
         }
     }
 
-    private struct Narrow;
+    internal struct Narrow;
 
-    private struct Wide;
+    internal struct Wide;
 }

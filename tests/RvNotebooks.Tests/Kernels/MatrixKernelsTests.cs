@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using CsCheck;
 
 namespace RvNotebooks.Tests;
@@ -22,9 +24,35 @@ public class MatrixKernelsTests
         Assert.Equal(Square(1), Square(5));
     }
 
+    // Without AVX-512 the runtime emulates the wide registers. The shapes have ragged edges and several panels.
+    [Theory]
+    [InlineData(1, 1, 1)]
+    [InlineData(12, 96, 64)]
+    [InlineData(7, 300, 13)]
+    [InlineData(13, 530, 139)]
+    public void The_width_of_the_registers_changes_no_bit(int m, int k, int n)
+    {
+        CheckWidths<float>(m, k, n);
+        CheckWidths<double>(m, k, n);
+    }
+
     [Fact]
     public void A_matrix_beyond_its_array_is_refused() =>
         Assert.Throws<ArgumentException>(() => MatrixKernels.MultiplyAdd<float>(new(new float[5], 2, 3), new(new float[6], 3, 2), new(new float[4], 2, 2)));
+
+    private static void CheckWidths<T>(int m, int k, int n)
+        where T : unmanaged, INumberBase<T>
+    {
+        static T[] Draw(int count, int seed) => Array.ConvertAll(new Rng(seed).Normals(count), T.CreateTruncating);
+        MatrixView<T> a = new(Draw(m * k, 1), m, k), b = new(Draw(k * n, 2), k, n);
+        T[] portable = Draw(m * n, 3), narrow = [.. portable], wide = [.. portable];
+        MatrixKernels.Panels<T, Vector<T>, PortableLanes<T>, MatrixKernels.Narrow>(a, b, new(portable, m, n));
+        MatrixKernels.Panels<T, Vector512<T>, Lanes512<T>, MatrixKernels.Narrow>(a, b, new(narrow, m, n));
+        MatrixKernels.Panels<T, Vector512<T>, Lanes512<T>, MatrixKernels.Wide>(a, b, new(wide, m, n));
+        Assert.NotEqual(Draw(m * n, 3), portable);
+        Assert.Equal(portable, narrow);
+        Assert.Equal(portable, wide);
+    }
 
     private static void Check(int m, int k, int n, bool transposeA, bool transposeB)
     {
