@@ -16,7 +16,7 @@ internal sealed record TableSource(string Name, string FileName, string? Part, F
 /// <summary>Finds the tables in a file. The first bytes decide what it is, never its extension.</summary>
 internal static class Containers
 {
-    // Without this, .NET reads a gzip file that was cut off as if it were whole.
+    // Makes .NET refuse other deflated data that end too soon, unless the process has used its decoder before.
     static Containers() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
     public static List<TableSource> Tables(InputFile file, ReadOptions options)
@@ -62,7 +62,7 @@ internal static class Containers
             return head switch
             {
                 [] => throw new InputException($"{blob.Name}: the file is empty."),
-                [0x1f, 0x8b, ..] => Tables(blob.Inside(stream => new GZipStream(stream, CompressionMode.Decompress)), options),
+                [0x1f, 0x8b, ..] => Tables(blob.Inside(GzipInput.Unpack), options),
                 [0xfd, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] => Tables(blob.Inside(Xz), options),
                 [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] => Tables(blob.Inside(BZip2), options),
                 [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => Archive(blob, options),

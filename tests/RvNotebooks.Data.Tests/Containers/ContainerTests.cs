@@ -188,6 +188,28 @@ public class ContainerTests
 
     private static void AssertRefused(string cause, byte[] bytes) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(bytes)).Message, StringComparison.Ordinal);
 
+    [Fact]
+    public void Gzip_is_read_whole_or_not_at_all_wherever_it_is_cut()
+    {
+        static byte[] Unpack(byte[] packed)
+        {
+            var file = new MemoryStream(packed);
+            using var stream = new GuardedStream(file, () => GzipInput.Unpack(file), "a.gz", limit: 1 << 20);
+            using var plain = new MemoryStream();
+            stream.CopyTo(plain);
+            return plain.ToArray();
+        }
+
+        var text = Csv[..2000];
+        var packed = Gzip(text);
+        Assert.Equal(text, Unpack(packed));
+        Assert.Equal(text, Unpack([.. packed, .. new byte[100]]));
+        Assert.Equal([.. text, .. text], Unpack([.. packed, .. packed]));
+        Assert.All(
+            Enumerable.Range(2, packed.Length - 2),
+            length => Assert.Throws<InputException>(() => Unpack(packed[..length])));
+    }
+
     private static byte[] Gzip(byte[] bytes)
     {
         using var packed = new MemoryStream();
