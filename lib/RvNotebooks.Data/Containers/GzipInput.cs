@@ -4,12 +4,12 @@ namespace RvNotebooks.Data;
 
 /// <summary>
 /// Unpacks gzip, and fails if the file was cut off. .NET would read such a file as if it were whole, unless a switch
-/// was set before the process first used gzip. So two zeros are put after the file: a decoder that has finished stops
+/// was set before the process first used gzip. So two bytes are put after the file: a decoder that has finished stops
 /// at them, and one that has not asks for more.
 /// </summary>
 internal sealed class GzipInput(Stream file) : Stream
 {
-    private int zerosLeft = 2;
+    private int paddingLeft = 2;
 
     public override bool CanRead => true;
 
@@ -21,7 +21,7 @@ internal sealed class GzipInput(Stream file) : Stream
 
     public override long Position { get => Length; set => throw new NotSupportedException(); }
 
-    /// <summary>For a <see cref="GuardedStream"/>: the decoder's own <c>CopyTo</c> would read past the zeros.</summary>
+    /// <summary>For a <see cref="GuardedStream"/>: the decoder's <c>CopyTo</c> reads past the padding.</summary>
     public static Stream Unpack(Stream file) => new GZipStream(new GzipInput(file), CompressionMode.Decompress);
 
     public override int Read(byte[] buffer, int offset, int count)
@@ -32,9 +32,9 @@ internal sealed class GzipInput(Stream file) : Stream
             return read;
         }
 
-        read = zerosLeft > 0 ? Math.Min(zerosLeft, count) : throw new InvalidDataException("It ends too soon.");
-        zerosLeft -= read;
-        Array.Clear(buffer, offset, read);
+        read = paddingLeft > 0 ? Math.Min(paddingLeft, count) : throw new InvalidDataException("It ends too soon.");
+        paddingLeft -= read;
+        Array.Fill(buffer, byte.MaxValue, offset, read);
         return read;
     }
 
